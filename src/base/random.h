@@ -1,0 +1,24 @@
+// Seeded pseudo-random numbers (SplitMix64): one seed gives one sequence on every machine.
+#ifndef DRIPSTONE_BASE_RANDOM_H
+#define DRIPSTONE_BASE_RANDOM_H
+
+#include <stdint.h>
+
+// Any state is a valid seed.
+typedef struct {
+    uint64_t state;
+} Random;
+
+static inline uint64_t random_next(Random *self) {
+    uint64_t value = self->state += UINT64_C(0x9e3779b97f4a7c15);
+    value = (value ^ value >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    value = (value ^ value >> 27) * UINT64_C(0x94d049bb133111eb);
+    return value ^ value >> 31;
+}
+
+// A number from 0 to `limit` - 1; 0 if `limit` is 0.
+static inline uint32_t random_below(Random *self, uint32_t limit) {
+    return (uint32_t)((random_next(self) >> 32) * limit >> 32);
+}
+
+#endif

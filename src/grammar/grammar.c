@@ -1,0 +1,115 @@
+#include "grammar/grammar.h"
+
+#include "base/hash.h"
+
+static bool same_shape(const Expr *a, const Expr *b) {
+    return a->kind == b->kind && a->count == b->count && a->min == b->min && a->max == b->max &&
+           a->rule == b->rule && byte_set_equal(a->bytes, b->bytes) &&
+           (!a->count || !memcmp(a->parts, b->parts, a->count * sizeof *a->parts));
+}
+
+static ExprId intern(Grammar *self, Expr expr) {
+    size_t parts_size = expr.count * sizeof *expr.parts;
+    uint64_t key =
+        hash_mix(hash_bytes(expr.parts, parts_size), (uint64_t)expr.rule << 8 | expr.kind);
+    key = hash_mix(key, (uint64_t)expr.min << 32 | expr.max);
+    key = hash_mix(key, hash_bytes(&expr.bytes, sizeof expr.bytes));
+    for (ExprId id; (id = id_map_get(&self->interned, key)) != NO_ID; key++)
+        if (same_shape(grammar_expr(self, id), &expr))
+            return id;
+
+    Expr *copy = memory_zeroed(1, sizeof *copy + parts_size);
+    *copy = expr;
+    copy->parts = (ExprId *)(copy + 1);
+    if (parts_size)
+        memcpy(copy->parts, expr.parts, parts_size);
+    id_map_put(&self->interned, key, self->exprs.count);
+    array_push(&self->exprs, copy);
+    return self->exprs.count - 1;
+}
+
+Grammar *grammar_new(void) {
+    Grammar *self = memory_zeroed(1, sizeof *self);
+    intern(self, (Expr){.kind = EXPR_SEQUENCE});
+    intern(self, (Expr){.kind = EXPR_CHOICE});
+    return self;
+}
+
+void grammar_delete(Grammar *self) {
+    if (!self)
+        return;
+    array_each (rule, &self->rules) {
+        free(rule->name);
+        free(rule->comment);
+    }
+    array_each (expr, &self->exprs)
+        free(*expr);
+    array_free(&self->rules);
+    array_free(&self->exprs);
+    id_map_free(&self->interned);
+    free(self);
+}
+
+uint32_t grammar_add_rule(Grammar *self, const char *name, const char *comment) {
+    array_push(&self->rules,
+               (Rule){string_copy(name), comment ? string_copy(comment) : NULL, EXPR_NOTHING});
+    return self->rules.count - 1;
+}
+
+ExprId expr_bytes(Grammar *self, ByteSet bytes) {
+    if (byte_set_is_empty(bytes))
+        return EXPR_NOTHING;
+    return intern(self, (Expr){.kind = EXPR_BYTES, .bytes = bytes});
+}
+
+ExprId expr_rule(Grammar *self, uint32_t rule) {
+    return intern(self, (Expr){.kind = EXPR_RULE, .rule = rule});
+}
+
+static ExprId join(Grammar *self, ExprKind kind, const ExprId *parts, size_t count) {
+    IdArray flat = {0};
+    IdMap seen = {0};
+    for (size_t i = 0; i < count; i++) {
+        const Expr *part = grammar_expr(self, parts[i]);
+        const ExprId *inner = part->kind == kind ? part->parts : &parts[i];
+        size_t inner_count = part->kind == kind ? part->count : 1;
+        for (size_t j = 0; j < inner_count; j++)
+            if (kind == EXPR_SEQUENCE || id_map_add(&seen, inner[j]))
+                array_push(&flat, inner[j]);
+    }
+    ExprId id = flat.count == 1
+                    ? flat.items[0]
+                    : intern(self, (Expr){.kind = kind, .count = flat.count, .parts = flat.items});
+    array_free(&flat);
+    id_map_free(&seen);
+    return id;
+}
+
+ExprId expr_sequence(Grammar *self, const ExprId *parts, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (parts[i] == EXPR_NOTHING)
+            return EXPR_NOTHING;
+    return join(self, EXPR_SEQUENCE, parts, count);
+}
+
+ExprId expr_choice(Grammar *self, const ExprId *parts, size_t count) {
+    return join(self, EXPR_CHOICE, parts, count);
+}
+
+ExprId expr_repeat(Grammar *self, ExprId part, uint32_t min, uint32_t max) {
+    if (max == 0 || part == EXPR_EMPTY || (part == EXPR_NOTHING && min == 0))
+        return EXPR_EMPTY;
+    if (part == EXPR_NOTHING || (min == 1 && max == 1))
+        return part;
+    return intern(self,
+                  (Expr){.kind = EXPR_REPEAT, .count = 1, .parts = &part, .min = min, .max = max});
+}
+
+ExprId expr_literal(Grammar *self, const void *bytes, size_t count) {
+    IdArray parts = {0};
+    for (size_t i = 0; i < count; i++)
+        array_push(&parts, expr_bytes(self, byte_set_single(((const uint8_t *)bytes)[i])));
+    ExprId id = expr_sequence(self, parts.items, parts.count);
+    array_free(&parts);
+    return id;
+}

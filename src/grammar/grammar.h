@@ -1,0 +1,61 @@
+// A context-free grammar over bytes, with EBNF's operators on the right-hand sides.
+//
+// Expressions are immutable and interned: within one grammar, two have the same id exactly when
+// they have the same shape, and an expression's parts have smaller ids than it has. A literal is
+// a sequence of one-byte sets.
+#ifndef DRIPSTONE_GRAMMAR_GRAMMAR_H
+#define DRIPSTONE_GRAMMAR_GRAMMAR_H
+
+#include "base/array.h"
+#include "base/byte_set.h"
+#include "base/id_map.h"
+
+typedef uint32_t ExprId;
+
+#define EXPR_EMPTY ((ExprId)0)   // the sequence of no parts: derives the empty string
+#define EXPR_NOTHING ((ExprId)1) // the choice among no parts: derives no string
+#define UNBOUNDED UINT32_MAX
+
+typedef enum { EXPR_SEQUENCE, EXPR_CHOICE, EXPR_REPEAT, EXPR_BYTES, EXPR_RULE } ExprKind;
+
+typedef struct {
+    ExprKind kind;
+    uint32_t count; // of parts: one for a repeat, none for bytes and rules
+    ExprId *parts;
+    uint32_t min, max; // EXPR_REPEAT
+    uint32_t rule;     // EXPR_RULE
+    ByteSet bytes;     // EXPR_BYTES: any one of these
+} Expr;
+
+typedef struct {
+    char *name;    // owned
+    char *comment; // owned, or null: one line, such as the source place "json.c:12"
+    ExprId body;
+} Rule;
+
+typedef struct {
+    Array(Rule) rules; // the first is the start
+    Array(Expr *) exprs;
+    IdMap interned;
+} Grammar;
+
+Grammar *grammar_new(void);
+void grammar_delete(Grammar *self);
+// Copies both strings, and returns the rule's index. Its body is EXPR_NOTHING until assigned.
+uint32_t grammar_add_rule(Grammar *self, const char *name, const char *comment);
+
+// The result stays valid as long as the grammar.
+static inline const Expr *grammar_expr(const Grammar *self, ExprId id) {
+    return self->exprs.items[id];
+}
+
+// The constructors flatten sequences in sequences and choices in choices, drop repeated
+// alternatives, and resolve empty and nothing. They rewrite no further.
+ExprId expr_bytes(Grammar *self, ByteSet bytes);
+ExprId expr_rule(Grammar *self, uint32_t rule);
+ExprId expr_sequence(Grammar *self, const ExprId *parts, size_t count);
+ExprId expr_choice(Grammar *self, const ExprId *parts, size_t count);
+ExprId expr_repeat(Grammar *self, ExprId part, uint32_t min, uint32_t max);
+ExprId expr_literal(Grammar *self, const void *bytes, size_t count);
+
+#endif

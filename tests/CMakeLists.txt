@@ -1,0 +1,32 @@
+pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+if(NOT CMOCKA_FOUND)
+  message(STATUS "cmocka is missing, so the tests are left out")
+  return()
+endif()
+
+# Each unit/STAGE/NAME_test.c is a cmocka program, linked with that stage and with the helpers
+# that lie beside it.
+file(GLOB unit_tests CONFIGURE_DEPENDS unit/*/*_test.c)
+foreach(source IN LISTS unit_tests)
+  cmake_path(GET source STEM name)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME stage)
+  file(GLOB helpers CONFIGURE_DEPENDS ${folder}/*.c)
+  list(FILTER helpers EXCLUDE REGEX "_test\\.c$")
+  add_executable(${stage}_${name} ${source} ${helpers})
+  target_link_libraries(${stage}_${name} PRIVATE ${stage} PkgConfig::CMOCKA)
+  add_test(NAME unit/${stage}/${name} COMMAND ${stage}_${name}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(unit/${stage}/${name} PROPERTIES LABELS unit)
+endforeach()
+
+# Each cli/NAME_test.sh drives the built program, which it finds in $DRIPSTONE.
+file(GLOB cli_tests CONFIGURE_DEPENDS cli/*_test.sh)
+foreach(script IN LISTS cli_tests)
+  cmake_path(GET script STEM name)
+  add_test(NAME cli/${name} COMMAND bash ${script} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(cli/${name} PROPERTIES LABELS cli TIMEOUT 600
+                       ENVIRONMENT "DRIPSTONE=${PROJECT_BINARY_DIR}/bin/dripstone")
+endforeach()
+
+add_subdirectory(models)
