@@ -1,0 +1,35 @@
+// A stream whose bytes keep their tracking: the input, or memory opened with fmemopen. It has both
+// a FILE * and a descriptor, which share one position, and it behaves like a regular file.
+// Every other FILE * and descriptor belongs to the real libc.
+//
+// What the models share is named modelled_*, to stay clear of the parser's own names.
+#ifndef DRIPSTONE_MODELS_STREAM_H
+#define DRIPSTONE_MODELS_STREAM_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+enum { PUSHBACK_LIMIT = 64 };
+
+typedef struct {
+    const char *memory; // Borrowed. NULL when the stream reads the input.
+    size_t memory_size;
+    size_t position; // May lie past the end.
+    // Read before the byte at `position`, the last one first.
+    unsigned char pushback[PUSHBACK_LIMIT];
+    size_t pushback_count;
+    bool met_end;
+} Stream;
+
+// Each gives NULL for what belongs to the real libc.
+Stream *modelled_file(const FILE *file);
+Stream *modelled_descriptor(int descriptor);
+
+size_t modelled_size(const Stream *self);
+size_t modelled_remaining(const Stream *self);
+// Moves up to `count` bytes out and returns how many. A short count sets `met_end`.
+size_t modelled_read(Stream *self, void *to, size_t count);
+// As lseek. It drops the pushback and clears `met_end`.
+long modelled_seek(Stream *self, long offset, int whence);
+
+#endif

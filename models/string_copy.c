@@ -1,0 +1,75 @@
+// Measuring and copying strings. Each model finds the end first, then moves the text in one piece.
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "model.h"
+
+static size_t length_within(const char *text, size_t limit) {
+    size_t length = 0;
+    while (length < limit && text[length] != '\0')
+        length++;
+    return length;
+}
+
+static size_t length_of(const char *text) {
+    return length_within(text, SIZE_MAX);
+}
+
+// Returns the address of the NUL that ends the copy.
+static char *copy_terminated(char *to, const char *from, size_t length) {
+    memcpy(to, from, length);
+    to[length] = '\0';
+    return to + length;
+}
+
+static char *duplicate(const char *text, size_t length) {
+    char *copy = malloc(length + 1);
+    if (copy)
+        copy_terminated(copy, text, length);
+    return copy;
+}
+
+MODEL_SCAN size_t model_strlen(const char *text) {
+    return length_of(text);
+}
+
+MODEL_SCAN size_t model_strnlen(const char *text, size_t limit) {
+    return length_within(text, limit);
+}
+
+MODEL_SCAN char *model_strcpy(char *to, const char *from) {
+    copy_terminated(to, from, length_of(from));
+    return to;
+}
+
+MODEL_SCAN char *model_stpcpy(char *to, const char *from) {
+    return copy_terminated(to, from, length_of(from));
+}
+
+MODEL_SCAN char *model_strncpy(char *to, const char *from, size_t size) {
+    size_t length = length_within(from, size);
+    memcpy(to, from, length);
+    memset(to + length, 0, size - length);
+    return to;
+}
+
+MODEL_SCAN char *model_strcat(char *to, const char *from) {
+    char *end = to + length_of(to);
+    copy_terminated(end, from, length_of(from));
+    return to;
+}
+
+MODEL_SCAN char *model_strncat(char *to, const char *from, size_t limit) {
+    char *end = to + length_of(to);
+    copy_terminated(end, from, length_within(from, limit));
+    return to;
+}
+
+MODEL_SCAN char *model_strdup(const char *text) {
+    return duplicate(text, length_of(text));
+}
+
+MODEL_SCAN char *model_strndup(const char *text, size_t limit) {
+    return duplicate(text, length_within(text, limit));
+}
