@@ -11,11 +11,14 @@ typedef struct {
     const char *text;
     size_t at;
     size_t limit; // From here on the text reads as NUL. SIZE_MAX for a string.
+    bool met_limit;
 } Cursor;
 
-static inline int cursor_peek(const Cursor *self) {
-    if (self->at >= self->limit)
+static inline int cursor_peek(Cursor *self) {
+    if (self->at >= self->limit) {
+        self->met_limit = true;
         return '\0';
+    }
     return (unsigned char)self->text[self->at];
 }
 
