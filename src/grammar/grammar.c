@@ -47,6 +47,8 @@ void grammar_delete(Grammar *self) {
     array_free(&self->rules);
     array_free(&self->exprs);
     id_map_free(&self->interned);
+    free(self->note);
+    free(self->warning);
     free(self);
 }
 

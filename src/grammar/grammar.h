@@ -37,6 +37,8 @@ typedef struct {
     Array(Rule) rules; // the first is the start
     Array(Expr *) exprs;
     IdMap interned;
+    char *note;    // owned, or null: a remark on the whole grammar, which EBNF keeps as its header
+    char *warning; // owned, or null: a doubt that the reader of its file had, for the user to see
 } Grammar;
 
 Grammar *grammar_new(void);

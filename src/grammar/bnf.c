@@ -1,0 +1,175 @@
+#include "grammar/bnf.h"
+
+#include "base/hash.h"
+#include "grammar/graph.h"
+#include "grammar/heap.h"
+
+// What a rule derives: `part`, from `min` to `max` times.
+typedef struct {
+    ExprId part;
+    uint32_t min, max;
+} Body;
+
+typedef struct {
+    const Grammar *grammar;
+    Bnf bnf;
+    Array(Body) bodies; // by rule
+    IdMap helpers;      // from a body's hash to its rule
+    IdMap classes;      // from an expression to its class
+    uint32_t rule;      // the one being lowered
+} Lowering;
+
+static const char *role_of(Body body) {
+    if (body.max == 1)
+        return body.min ? "group" : "opt";
+    if (body.max == UNBOUNDED && body.min <= 1)
+        return body.min ? "plus" : "star";
+    return "repeat";
+}
+
+static Symbol helper_for(Lowering *self, Body body) {
+    uint32_t fresh = self->bodies.count;
+    uint32_t rule = *id_map_at(&self->helpers, hash_bytes(&body, sizeof body), fresh);
+    if (rule == fresh) {
+        uint32_t parent = self->bnf.rules.items[self->rule].parent;
+        array_push(&self->bodies, body);
+        array_push(&self->bnf.rules, (BnfRule){.parent = parent, .role = role_of(body)});
+    }
+    return (Symbol){SYMBOL_RULE, rule};
+}
+
+static Symbol symbol_for(Lowering *self, ExprId id) {
+    const Expr *expr = grammar_expr(self->grammar, id);
+    if (expr->kind == EXPR_RULE)
+        return (Symbol){SYMBOL_RULE, expr->rule};
+    if (expr->kind == EXPR_REPEAT)
+        return helper_for(self, (Body){expr->parts[0], expr->min, expr->max});
+    if (expr->kind != EXPR_BYTES)
+        return helper_for(self, (Body){id, 1, 1});
+    uint32_t class = *id_map_at(&self->classes, id, self->bnf.classes.count);
+    if (class == self->bnf.classes.count)
+        array_push(&self->bnf.classes, expr->bytes);
+    return (Symbol){SYMBOL_BYTES, class};
+}
+
+static void append_sequence(Lowering *self, ExprId id) {
+    const Expr *expr = grammar_expr(self->grammar, id);
+    bool is_sequence = expr->kind == EXPR_SEQUENCE;
+    for (uint32_t i = 0; i < (is_sequence ? expr->count : 1); i++)
+        array_push(&self->bnf.symbols, symbol_for(self, is_sequence ? expr->parts[i] : id));
+}
+
+static void begin_alternative(Lowering *self) {
+    array_push(&self->bnf.alternatives,
+               (BnfAlternative){.dot = self->bnf.symbols.count, .rule = self->rule});
+}
+
+static void end_alternative(Lowering *self) {
+    array_push(&self->bnf.symbols, (Symbol){SYMBOL_END, self->rule});
+}
+
+// Adds the alternative that is `part`, followed by `rest` unless that has a `max` of 0.
+static void add_alternative(Lowering *self, ExprId part, Body rest) {
+    begin_alternative(self);
+    append_sequence(self, part);
+    if (rest.max)
+        array_push(&self->bnf.symbols, helper_for(self, rest));
+    end_alternative(self);
+}
+
+static void lower_counted(Lowering *self, Body body) {
+    begin_alternative(self);
+    for (uint32_t i = 0; i < body.min; i++)
+        array_push(&self->bnf.symbols, symbol_for(self, body.part));
+    uint32_t more = body.max == UNBOUNDED ? UNBOUNDED : body.max - body.min;
+    if (more)
+        array_push(&self->bnf.symbols, helper_for(self, (Body){body.part, 0, more}));
+    end_alternative(self);
+}
+
+static void lower_body(Lowering *self, Body body) {
+    const Expr *part = grammar_expr(self->grammar, body.part);
+    if (body.min == 0)
+        add_alternative(self, EXPR_EMPTY, (Body){0});
+    if (body.max == 1 && part->kind == EXPR_CHOICE) {
+        for (uint32_t i = 0; i < part->count; i++)
+            add_alternative(self, part->parts[i], (Body){0});
+    } else if (body.max == UNBOUNDED && body.min <= 1) {
+        if (body.min == 1)
+            add_alternative(self, body.part, (Body){0});
+        add_alternative(self, body.part, body);
+    } else if (body.min == 0 || body.max == 1) {
+        add_alternative(self, body.part, (Body){body.part, 0, body.max - 1});
+    } else {
+        lower_counted(self, body);
+    }
+}
+
+// Knuth's generalisation of Dijkstra's algorithm: an alternative is queued once all its rules
+// have their lengths, and the first to leave the queue gives its own rule one.
+static void find_shortest(Bnf *self) {
+    Graph uses = graph_new(self->rules.count); // from a rule to the alternatives that name it
+    uint32_t *unknown = memory_zeroed(self->alternatives.count, sizeof *unknown);
+    Heap ready = {0};
+    for (uint32_t a = 0; a < self->alternatives.count; a++) {
+        BnfAlternative *alternative = &self->alternatives.items[a];
+        for (Symbol *at = &self->symbols.items[alternative->dot]; at->kind != SYMBOL_END; at++) {
+            alternative->shortest += at->kind == SYMBOL_BYTES;
+            unknown[a] += at->kind == SYMBOL_RULE;
+            if (at->kind == SYMBOL_RULE)
+                graph_add_edge(&uses, at->id, a);
+        }
+        if (!unknown[a])
+            heap_push(&ready, alternative->shortest, a);
+    }
+    while (ready.count) {
+        uint32_t best = heap_pop(&ready);
+        uint32_t id = self->alternatives.items[best].rule;
+        BnfRule *rule = &self->rules.items[id];
+        if (rule->shortest != LENGTH_NONE)
+            continue;
+        rule->shortest = self->alternatives.items[best].shortest;
+        rule->best = best;
+        for (uint32_t e = uses.first_edge.items[id]; e != NO_ID; e = uses.edges.items[e].next) {
+            uint32_t a = uses.edges.items[e].to;
+            BnfAlternative *user = &self->alternatives.items[a];
+            user->shortest = length_sum(user->shortest, rule->shortest);
+            if (--unknown[a] == 0)
+                heap_push(&ready, user->shortest, a);
+        }
+    }
+    for (uint32_t a = 0; a < self->alternatives.count; a++)
+        if (unknown[a])
+            self->alternatives.items[a].shortest = LENGTH_NONE;
+    array_free(&ready);
+    free(unknown);
+    graph_free(&uses);
+}
+
+Bnf bnf_from(const Grammar *grammar) {
+    Lowering self = {.grammar = grammar};
+    for (uint32_t i = 0; i < grammar->rules.count; i++) {
+        array_push(&self.bodies, (Body){grammar->rules.items[i].body, 1, 1});
+        array_push(&self.bnf.rules, (BnfRule){.parent = i});
+    }
+    for (; self.rule < self.bodies.count; self.rule++) {
+        uint32_t first = self.bnf.alternatives.count;
+        lower_body(&self, self.bodies.items[self.rule]);
+        BnfRule *rule = &self.bnf.rules.items[self.rule];
+        rule->first = first;
+        rule->end = self.bnf.alternatives.count;
+        rule->shortest = LENGTH_NONE;
+    }
+    array_free(&self.bodies);
+    id_map_free(&self.helpers);
+    id_map_free(&self.classes);
+    find_shortest(&self.bnf);
+    return self.bnf;
+}
+
+void bnf_free(Bnf *self) {
+    array_free(&self->rules);
+    array_free(&self->alternatives);
+    array_free(&self->symbols);
+    array_free(&self->classes);
+}

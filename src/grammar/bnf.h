@@ -1,0 +1,58 @@
+// A grammar lowered to plain alternatives, as the parser, the generator and the JSON writer use it.
+//
+// The grammar's own rules keep their indexes. After them comes one helper rule for each distinct
+// group and repeat; repeats recur on the right. All alternatives lie in one array of symbols, and
+// an index into that array is called a dot.
+#ifndef DRIPSTONE_GRAMMAR_BNF_H
+#define DRIPSTONE_GRAMMAR_BNF_H
+
+#include "grammar/grammar.h"
+
+// Lengths of shortest strings stop growing at LENGTH_HUGE. LENGTH_NONE means there is no string.
+#define LENGTH_HUGE (UINT32_MAX - 1)
+#define LENGTH_NONE UINT32_MAX
+
+typedef enum { SYMBOL_BYTES, SYMBOL_RULE, SYMBOL_END } SymbolKind;
+
+typedef struct {
+    SymbolKind kind;
+    uint32_t id; // of a class, of a rule, or of the rule whose alternative ends here
+} Symbol;
+
+typedef struct {
+    uint32_t dot; // of its first symbol
+    uint32_t rule;
+    uint32_t shortest;
+} BnfAlternative;
+
+typedef struct {
+    uint32_t first, end; // its alternatives
+    uint32_t shortest;
+    uint32_t best;    // taking this alternative everywhere ends, with a shortest string
+    uint32_t parent;  // the grammar's rule that it is, or that first needed it
+    const char *role; // of a helper, such as "star"; null for the grammar's own
+} BnfRule;
+
+typedef struct {
+    Array(BnfRule) rules;
+    Array(BnfAlternative) alternatives;
+    Array(Symbol) symbols;
+    Array(ByteSet) classes; // distinct
+} Bnf;
+
+// The grammar must have a rule. The result does not refer to it.
+Bnf bnf_from(const Grammar *grammar);
+void bnf_free(Bnf *self);
+
+static inline uint32_t bnf_shortest(const Bnf *self, Symbol symbol) {
+    return symbol.kind == SYMBOL_RULE ? self->rules.items[symbol.id].shortest
+                                      : symbol.kind == SYMBOL_BYTES;
+}
+
+static inline uint32_t length_sum(uint32_t a, uint32_t b) {
+    if (a == LENGTH_NONE || b == LENGTH_NONE)
+        return LENGTH_NONE;
+    return (uint32_t)MIN_OF((uint64_t)a + b, LENGTH_HUGE);
+}
+
+#endif

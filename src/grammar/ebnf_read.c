@@ -1,0 +1,194 @@
+// Reads EBNF by recursive descent, after a first pass has declared the rules.
+#include "base/hash.h"
+#include "grammar/ebnf.h"
+#include "grammar/ebnf_scan.h"
+
+typedef struct {
+    Source source;
+    Grammar *grammar;
+    EbnfTokenArray tokens;
+    const EbnfToken *next;
+    IdMap rules;   // from a name's hash to its rule
+    IdArray heads; // by rule, its offset
+    IdArray parts; // a stack: the parts of the sequences and choices that are being read
+    int depth;
+} Reader;
+
+static const char *text_at(const Reader *self, size_t offset) {
+    return (const char *)self->source.text.items + offset;
+}
+
+// Appends the rest of a line without the blanks around it, and returns the next line.
+static const char *append_line(Text *out, const char *line) {
+    line += strspn(line, " \t");
+    size_t length = strcspn(line, "\n");
+    const char *next = line + length + (line[length] == '\n');
+    while (length && strchr(" \t", line[length - 1]))
+        length--;
+    text_append(out, line, length);
+    return next;
+}
+
+// The version line, and the comment lines right under it, which are the note.
+static bool read_header(Reader *self) {
+    static const char header[] = "dripstone grammar, format version ";
+    const char *text = text_at(self, 0);
+    const char *at = text + strspn(text, " \t\n");
+    if (*at != '#')
+        return true;
+    at += strspn(at, "# \t");
+    if (strncmp(at, header, strlen(header)) != 0)
+        return true;
+    at += strlen(header);
+    if (strtoul(at, NULL, 10) != EBNF_VERSION)
+        return source_failure(&self->source, at - text,
+                              "this grammar has format version %.*s, but this dripstone reads "
+                              "only version %d",
+                              (int)strcspn(at, " \t\n"), at, EBNF_VERSION);
+    Text note = {0};
+    at += strcspn(at, "\n");
+    for (at += *at == '\n'; *at == '#';) {
+        text_append_string(&note, note.count ? "\n" : "");
+        at = append_line(&note, at + 1);
+    }
+    self->grammar->note = note.count ? string_copy(text_string(&note)) : NULL;
+    array_free(&note);
+    return true;
+}
+
+static uint64_t name_key(const Reader *self, const EbnfToken *token) {
+    return hash_bytes(text_at(self, token->offset), token->length);
+}
+
+static bool declare_rule(Reader *self, const EbnfToken *head) {
+    if (id_map_has(&self->rules, name_key(self, head)))
+        return source_failure(&self->source, head->offset,
+                              "rule '%.*s' is defined twice; join the definitions with |",
+                              (int)head->length, text_at(self, head->offset));
+    Text name = text_from(text_at(self, head->offset), head->length);
+    Text comment = {0};
+    if (head->comment)
+        append_line(&comment, text_at(self, head->comment));
+    uint32_t rule = grammar_add_rule(self->grammar, text_string(&name),
+                                     comment.count ? text_string(&comment) : NULL);
+    id_map_put(&self->rules, name_key(self, head), rule);
+    array_push(&self->heads, head->offset);
+    array_free(&name);
+    array_free(&comment);
+    return true;
+}
+
+static bool read_choice(Reader *self, ExprId *choice);
+
+// primary ::= name | terminal | "(" choice ")"
+static bool read_primary(Reader *self, ExprId *primary) {
+    const EbnfToken *token = self->next++;
+    if (token->kind == TOKEN_TERMINAL) {
+        *primary = token->terminal;
+        return true;
+    }
+    if (token->kind == TOKEN_NAME) {
+        uint32_t rule = id_map_get(&self->rules, name_key(self, token));
+        if (rule == NO_ID)
+            return source_failure(&self->source, token->offset, "rule '%.*s' is undefined",
+                                  (int)token->length, text_at(self, token->offset));
+        *primary = expr_rule(self->grammar, rule);
+        return true;
+    }
+    if (token->kind == TOKEN_REPEAT)
+        return source_failure(&self->source, token->offset, "there is nothing here to repeat");
+    if (++self->depth > MAX_NESTING)
+        return source_failure(&self->source, token->offset, "groups may nest %d deep at most",
+                              MAX_NESTING);
+    if (!read_choice(self, primary))
+        return false;
+    self->depth--;
+    return (self->next++)->kind == TOKEN_CLOSE ||
+           source_failure(&self->source, token->offset, "this ( has no closing )");
+}
+
+// item ::= primary repeat?
+static bool read_item(Reader *self, ExprId *item) {
+    if (!read_primary(self, item))
+        return false;
+    if (self->next->kind != TOKEN_REPEAT)
+        return true;
+    *item = expr_repeat(self->grammar, *item, self->next->min, self->next->max);
+    return (++self->next)->kind != TOKEN_REPEAT ||
+           source_failure(&self->source, self->next->offset,
+                          "a repeat of a repeat needs parentheses");
+}
+
+static bool ends_sequence(EbnfTokenKind kind) {
+    return kind == TOKEN_BAR || kind == TOKEN_CLOSE || kind == TOKEN_HEAD || kind == TOKEN_END;
+}
+
+// sequence ::= item+
+static bool read_sequence(Reader *self, ExprId *sequence) {
+    if (ends_sequence(self->next->kind))
+        return source_failure(&self->source, self->next[-1].offset,
+                              "expected an alternative after this; the empty one is written \"\"");
+    size_t base = self->parts.count;
+    while (!ends_sequence(self->next->kind)) {
+        ExprId item = EXPR_EMPTY;
+        if (!read_item(self, &item))
+            return false;
+        array_push(&self->parts, item);
+    }
+    *sequence = expr_sequence(self->grammar, self->parts.items + base, self->parts.count - base);
+    self->parts.count = base;
+    return true;
+}
+
+// choice ::= sequence ("|" sequence)*
+static bool read_choice(Reader *self, ExprId *choice) {
+    size_t base = self->parts.count;
+    for (;; self->next++) {
+        ExprId sequence = EXPR_EMPTY;
+        if (!read_sequence(self, &sequence))
+            return false;
+        array_push(&self->parts, sequence);
+        if (self->next->kind != TOKEN_BAR)
+            break;
+    }
+    *choice = expr_choice(self->grammar, self->parts.items + base, self->parts.count - base);
+    self->parts.count = base;
+    return true;
+}
+
+// grammar ::= (head choice)+
+static bool read_rules(Reader *self) {
+    self->next = self->tokens.items;
+    if (self->next->kind != TOKEN_HEAD)
+        return source_failure(&self->source, self->next->offset, "%sexpected name ::= ...",
+                              self->next->kind == TOKEN_END ? "there are no rules; " : "");
+    array_each (token, &self->tokens)
+        if (token->kind == TOKEN_HEAD && !declare_rule(self, token))
+            return false;
+    array_each (rule, &self->grammar->rules) {
+        self->next++;
+        if (!read_choice(self, &rule->body))
+            return false;
+        if (self->next->kind == TOKEN_CLOSE)
+            return source_failure(&self->source, self->next->offset, "this ) has no opening (");
+    }
+    uint32_t rule = find_unproductive_rule(self->grammar);
+    return rule == NO_ID ||
+           source_failure(&self->source, self->heads.items[rule], UNPRODUCTIVE_MESSAGE,
+                          self->grammar->rules.items[rule].name);
+}
+
+Grammar *ebnf_read(const char *file_name, const Text *source, Error *error) {
+    Reader self = {.grammar = grammar_new()};
+    if (!source_open(&self.source, file_name, source, error) || !read_header(&self) ||
+        !ebnf_scan(&self.source, self.grammar, &self.tokens) || !read_rules(&self)) {
+        grammar_delete(self.grammar);
+        self.grammar = NULL;
+    }
+    array_free(&self.source.text);
+    array_free(&self.tokens);
+    array_free(&self.heads);
+    array_free(&self.parts);
+    id_map_free(&self.rules);
+    return self.grammar;
+}

@@ -1,0 +1,249 @@
+#include "grammar/ebnf_scan.h"
+
+#include "grammar/names.h"
+
+typedef struct {
+    const Source *source;
+    Grammar *grammar;
+    EbnfTokenArray *tokens;
+    const uint8_t *at;
+    uint32_t line_head;    // the index of the last head on this line, or NO_ID
+    uint32_t repeat_total; // of the counts so far
+} Scanner;
+
+#define failure_at(self, place, ...) \
+    source_failure((self)->source, (place) - (self)->source->text.items, __VA_ARGS__)
+
+static bool is_name_byte(int byte) {
+    return is_word_byte(byte) || byte == '-' || byte == '.';
+}
+
+static bool accept(Scanner *self, uint8_t byte) {
+    bool found = *self->at == byte;
+    self->at += found;
+    return found;
+}
+
+static void skip_blanks(Scanner *self) {
+    self->at += strspn((const char *)self->at, " \t\v\f");
+}
+
+static void skip_layout(Scanner *self) {
+    for (skip_blanks(self); *self->at == '#' || *self->at == '\n'; skip_blanks(self)) {
+        if (accept(self, '#') && self->line_head != NO_ID)
+            self->tokens->items[self->line_head].comment = self->at - self->source->text.items;
+        self->at += strcspn((const char *)self->at, "\n");
+        accept(self, '\n');
+        self->line_head = NO_ID;
+    }
+}
+
+static int hex_value(int byte) {
+    if (byte >= '0' && byte <= '9')
+        return byte - '0';
+    byte |= CASE_BIT;
+    return byte >= 'a' && byte <= 'f' ? byte - 'a' + 10 : -1;
+}
+
+// One byte of a literal or a class, which may be an escape.
+static bool scan_byte(Scanner *self, uint8_t *byte) {
+    static const char letters[] = "tnvfr";
+    const uint8_t *start = self->at;
+    if (!accept(self, '\\')) {
+        *byte = *self->at++;
+        return true;
+    }
+    uint8_t code = *self->at;
+    if (code == 'x') {
+        if (hex_value(start[2]) < 0 || hex_value(start[3]) < 0)
+            return failure_at(self, start, "\\x needs two hexadecimal digits");
+        *byte = hex_value(start[2]) * 16 + hex_value(start[3]);
+        self->at += 2;
+    } else if (code && strchr(letters, code)) {
+        *byte = '\t' + (strchr(letters, code) - letters);
+    } else if (code >= ' ' && code <= '~' && !is_word_byte(code)) {
+        *byte = code;
+    } else {
+        return failure_at(self, start,
+                          "unknown escape; there are \\t \\n \\v \\f \\r \\xNN, and a backslash "
+                          "before punctuation");
+    }
+    self->at++;
+    return true;
+}
+
+static bool at_line_end(const Scanner *self) {
+    return *self->at == '\n' || *self->at == 0;
+}
+
+static bool scan_quoted(Scanner *self, Text *bytes) {
+    const uint8_t *start = self->at++;
+    while (!accept(self, *start)) {
+        const uint8_t *character = self->at;
+        uint8_t byte = 0;
+        if (at_line_end(self))
+            return failure_at(self, start, "this literal has no closing %c on its line", *start);
+        if (*character < 0x80) {
+            if (!scan_byte(self, &byte))
+                return false;
+            array_push(bytes, byte);
+        } else if (utf8_next(&self->at) >= 0) {
+            text_append(bytes, character, self->at - character);
+        } else {
+            return failure_at(self, character,
+                              "this is not UTF-8; save the file as UTF-8, or write \\x%02x",
+                              *character);
+        }
+    }
+    return true;
+}
+
+static bool scan_literal(Scanner *self, ExprId *literal) {
+    Text bytes = {0};
+    bool ok = scan_quoted(self, &bytes);
+    bool any_case = ok && *self->at == 'i' && !is_name_byte(self->at[1]);
+    self->at += any_case;
+    IdArray parts = {0};
+    array_each (byte, &bytes) {
+        ByteSet set = byte_set_single(*byte);
+        if (any_case && is_letter_byte(*byte))
+            byte_set_add(&set, *byte ^ CASE_BIT);
+        array_push(&parts, expr_bytes(self->grammar, set));
+    }
+    *literal = expr_sequence(self->grammar, parts.items, parts.count);
+    array_free(&parts);
+    array_free(&bytes);
+    return ok;
+}
+
+static bool scan_member(Scanner *self, const uint8_t *class, uint8_t *byte) {
+    if (at_line_end(self))
+        return failure_at(self, class, "this class has no closing ] on its line");
+    if (*self->at >= 0x80)
+        return failure_at(self, self->at,
+                          "a class holds single bytes; write \\xNN, or put the character in a "
+                          "literal");
+    return scan_byte(self, byte);
+}
+
+static bool scan_class(Scanner *self, ExprId *class) {
+    const uint8_t *start = self->at++;
+    bool negated = accept(self, '^');
+    ByteSet set = {{0}};
+    while (!accept(self, ']')) {
+        const uint8_t *range = self->at;
+        uint8_t first = 0;
+        if (!scan_member(self, start, &first))
+            return false;
+        uint8_t last = first;
+        if (*self->at == '-' && self->at[1] != ']' && accept(self, '-') &&
+            !scan_member(self, start, &last))
+            return false;
+        if (last < first)
+            return failure_at(self, range, "this range runs backwards");
+        set = byte_set_union(set, byte_set_range(first, last));
+    }
+    *class = expr_bytes(self->grammar, negated ? byte_set_difference(byte_set_all(), set) : set);
+    return true;
+}
+
+// UNBOUNDED if there are no digits. A count past the limit is read as one more than the limit.
+static uint32_t scan_count(Scanner *self) {
+    skip_blanks(self);
+    const uint8_t *start = self->at;
+    uint32_t count = 0;
+    for (; *self->at >= '0' && *self->at <= '9'; self->at++)
+        count = MIN_OF(count * 10 + (*self->at - '0'), MAX_REPEAT_COUNT + 1);
+    bool found = self->at > start;
+    skip_blanks(self);
+    return found ? count : UNBOUNDED;
+}
+
+static bool scan_counts(Scanner *self, EbnfToken *token) {
+    const uint8_t *start = self->at++;
+    token->min = scan_count(self);
+    token->max = accept(self, ',') ? scan_count(self) : token->min;
+    if (token->min == UNBOUNDED || !accept(self, '}'))
+        return failure_at(self, start,
+                          "a repeat is written {n}, {n,} or {n,m}, or * for any count");
+    if (token->min > token->max)
+        return failure_at(self, start, "this repeat's first count is above its second");
+    uint32_t largest = token->max == UNBOUNDED ? token->min : token->max;
+    if (largest > MAX_REPEAT_COUNT)
+        return failure_at(self, start, "a repeat count may be %d at most", MAX_REPEAT_COUNT);
+    self->repeat_total += largest;
+    return self->repeat_total <= MAX_REPEAT_TOTAL ||
+           failure_at(self, start, "a grammar's repeat counts may add up to %d at most",
+                      MAX_REPEAT_TOTAL);
+}
+
+static bool refuse_character(const Scanner *self) {
+    const uint8_t *next = self->at;
+    int32_t code = utf8_next(&next);
+    if (code < 0)
+        return failure_at(self, self->at, "unexpected byte 0x%02x", *self->at);
+    if (code < ' ' || code > '~')
+        return failure_at(self, self->at, "unexpected character U+%04X", (unsigned)code);
+    const char *hint = strchr(":=;", code)  ? "; a rule is written name ::= ..., with no end mark"
+                       : strchr("<>", code) ? "; names are written without angle brackets"
+                       : code == '/'        ? "; alternatives take | and comments take #"
+                                            : "";
+    return failure_at(self, self->at, "unexpected '%c'%s", code, hint);
+}
+
+static bool scan_token(Scanner *self, EbnfToken *token) {
+    uint8_t first = *self->at;
+    switch (first) {
+    case '"':
+    case '\'':
+        token->kind = TOKEN_TERMINAL;
+        return scan_literal(self, &token->terminal);
+    case '[':
+        token->kind = TOKEN_TERMINAL;
+        return scan_class(self, &token->terminal);
+    case '{':
+        token->kind = TOKEN_REPEAT;
+        return scan_counts(self, token);
+    case '*':
+    case '+':
+    case '?':
+        token->kind = TOKEN_REPEAT;
+        token->min = first == '+';
+        token->max = first == '?' ? 1 : UNBOUNDED;
+        return accept(self, first);
+    case '|':
+    case '(':
+    case ')':
+        token->kind = first == '|' ? TOKEN_BAR : first == '(' ? TOKEN_OPEN : TOKEN_CLOSE;
+        return accept(self, first);
+    default:
+        token->kind = TOKEN_NAME;
+        if (!is_word_byte(first))
+            return refuse_character(self);
+        while (is_name_byte(*self->at))
+            self->at++;
+        return true;
+    }
+}
+
+bool ebnf_scan(const Source *source, Grammar *grammar, EbnfTokenArray *tokens) {
+    const uint8_t *text = source->text.items;
+    Scanner self = {source, grammar, tokens, .at = text, .line_head = NO_ID};
+    for (skip_layout(&self); *self.at; skip_layout(&self)) {
+        if (strncmp((const char *)self.at, "::=", 3) == 0) {
+            if (!tokens->count || array_last(tokens).kind != TOKEN_NAME)
+                return failure_at(&self, self.at, "expected a rule's name before ::=");
+            array_last(tokens).kind = TOKEN_HEAD;
+            self.line_head = tokens->count - 1;
+            self.at += 3;
+            continue;
+        }
+        EbnfToken token = {.offset = self.at - text};
+        if (!scan_token(&self, &token))
+            return false;
+        token.length = self.at - text - token.offset;
+        array_push(tokens, token);
+    }
+    array_push(tokens, (EbnfToken){.kind = TOKEN_END, .offset = self.at - text});
+    return true;
+}

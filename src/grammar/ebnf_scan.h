@@ -1,0 +1,31 @@
+// Splits EBNF into tokens, for ebnf_read.c.
+#ifndef DRIPSTONE_GRAMMAR_EBNF_SCAN_H
+#define DRIPSTONE_GRAMMAR_EBNF_SCAN_H
+
+#include "grammar/source.h"
+
+typedef enum {
+    TOKEN_HEAD, // a name and the "::=" after it
+    TOKEN_NAME,
+    TOKEN_TERMINAL, // a literal or a class
+    TOKEN_REPEAT,
+    TOKEN_BAR,
+    TOKEN_OPEN,
+    TOKEN_CLOSE,
+    TOKEN_END,
+} EbnfTokenKind;
+
+typedef struct {
+    EbnfTokenKind kind;
+    uint32_t offset, length; // in the source; of the name alone for a head
+    uint32_t comment;        // TOKEN_HEAD: the offset after a '#' on its line, or 0
+    ExprId terminal;
+    uint32_t min, max; // TOKEN_REPEAT
+} EbnfToken;
+
+typedef Array(EbnfToken) EbnfTokenArray;
+
+// Appends the tokens, of which the last is TOKEN_END. Terminals are made in `grammar`.
+bool ebnf_scan(const Source *source, Grammar *grammar, EbnfTokenArray *tokens);
+
+#endif

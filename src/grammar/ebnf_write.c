@@ -1,0 +1,314 @@
+// Writes EBNF in two steps: an alternative is spelled on one line, with the places where it may
+// break, and then each rule is laid out in the columns that there are.
+#include "grammar/ebnf.h"
+#include "grammar/names.h"
+
+enum {
+    PAGE_WIDTH = 100,
+    MAX_ALIGNED_NAME = 24,
+    MAX_ALIGNED_COMMENT = 40,
+    MAX_LITERAL_BYTES = 60,
+    SHORT_ALTERNATIVE = 12, // runs of these share a line
+};
+
+typedef struct {
+    size_t offset; // of a space
+    int depth;     // a line breaks at the least that it can
+} Break;
+
+typedef struct {
+    const Grammar *grammar;
+    const char **names;
+    Text line; // what has been spelled
+    Array(Break) breaks;
+} Writer;
+
+static void append_byte(Text *out, uint8_t byte, bool escaped) {
+    if (byte >= '\t' && byte <= '\r')
+        text_append_format(out, "\\%c", "tnvfr"[byte - '\t']);
+    else if (byte < ' ' || byte > '~')
+        text_append_format(out, "\\x%02x", byte);
+    else
+        text_append_format(out, escaped || byte == '\\' ? "\\%c" : "%c", byte);
+}
+
+static void append_literal(Text *out, const uint8_t *bytes, size_t count) {
+    uint8_t quote = memchr(bytes, '"', count) && !memchr(bytes, '\'', count) ? '\'' : '"';
+    array_push(out, quote);
+    for (size_t i = 0; i < count; i++)
+        append_byte(out, bytes[i], bytes[i] == quote);
+    array_push(out, quote);
+}
+
+static Text spell_class(const char *opening, ByteSet set) {
+    Text text = text_from(opening, strlen(opening));
+    int least = byte_set_next(&set, 0);
+    for (int first = least, last = 0; first >= 0; first = byte_set_next(&set, last + 1)) {
+        for (last = first; last < 255 && byte_set_has(&set, last + 1);)
+            last++;
+        if (last - first < (is_word_byte(first) && is_word_byte(last) ? 2 : 3))
+            last = first;
+        bool at_edge = first == last && (first == least || byte_set_next(&set, first + 1) < 0);
+        append_byte(&text, first,
+                    first == ']' || (first == '^' && first == least) || (first == '-' && !at_edge));
+        if (last > first) {
+            array_push(&text, '-');
+            append_byte(&text, last, last == ']' || last == '-');
+        }
+    }
+    array_push(&text, ']');
+    return text;
+}
+
+void ebnf_write_bytes(ByteSet bytes, Text *out) {
+    int count = byte_set_count(bytes);
+    if (count == 1) {
+        append_literal(out, &(uint8_t){byte_set_next(&bytes, 0)}, 1);
+        return;
+    }
+    Text plain = spell_class("[", bytes);
+    Text negated = spell_class("[^", byte_set_difference(byte_set_all(), bytes));
+    const Text *shorter = count < 256 && negated.count < plain.count ? &negated : &plain;
+    text_append(out, shorter->items, shorter->count);
+    array_free(&plain);
+    array_free(&negated);
+}
+
+// The byte that stands for the expression in a literal, or -1.
+static int literal_byte(const Expr *expr, bool any_case) {
+    if (expr->kind != EXPR_BYTES)
+        return -1;
+    int byte = byte_set_next(&expr->bytes, 0);
+    if (!any_case || !is_letter_byte(byte))
+        return byte_set_count(expr->bytes) == 1 ? byte : -1;
+    bool is_pair = byte_set_count(expr->bytes) == 2 && byte_set_has(&expr->bytes, byte ^ CASE_BIT);
+    return is_pair ? byte | CASE_BIT : -1;
+}
+
+typedef struct {
+    uint8_t bytes[MAX_LITERAL_BYTES];
+    size_t count;
+    bool any_case;
+} Literal;
+
+// The literal that `parts` start with, which may be of no bytes. One that ignores case needs two
+// letters, since [eE] says it better for one.
+static Literal leading_literal(const Writer *self, const ExprId *parts, size_t count) {
+    Literal literal = {.any_case = literal_byte(grammar_expr(self->grammar, parts[0]), false) < 0};
+    size_t letters = 0;
+    while (literal.count < MIN_OF(count, MAX_LITERAL_BYTES)) {
+        int byte =
+            literal_byte(grammar_expr(self->grammar, parts[literal.count]), literal.any_case);
+        if (byte < 0)
+            break;
+        letters += is_letter_byte(byte);
+        literal.bytes[literal.count++] = byte;
+    }
+    if (literal.any_case && letters < 2)
+        literal.count = 0;
+    return literal;
+}
+
+static void spell_space(Writer *self, int depth) {
+    array_push(&self->breaks, (Break){self->line.count, depth});
+    array_push(&self->line, ' ');
+}
+
+static void spell(Writer *self, ExprId id, int depth);
+
+static void spell_operand(Writer *self, ExprId id, int depth, bool repeated) {
+    const Expr *expr = grammar_expr(self->grammar, id);
+    bool grouped = expr->kind == EXPR_CHOICE || (repeated && expr->kind == EXPR_REPEAT) ||
+                   (expr->kind == EXPR_SEQUENCE &&
+                    leading_literal(self, expr->parts, expr->count).count < expr->count);
+    text_append_string(&self->line, grouped ? "(" : "");
+    spell(self, id, depth + 2 * grouped);
+    text_append_string(&self->line, grouped ? ")" : "");
+}
+
+static void spell_sequence(Writer *self, const Expr *expr, int depth) {
+    for (size_t i = 0; i < expr->count;) {
+        if (i > 0)
+            spell_space(self, depth + 1);
+        Literal literal = leading_literal(self, expr->parts + i, expr->count - i);
+        if (literal.count) {
+            append_literal(&self->line, literal.bytes, literal.count);
+            text_append_string(&self->line, literal.any_case ? "i" : "");
+            i += literal.count;
+        } else {
+            spell_operand(self, expr->parts[i++], depth, false);
+        }
+    }
+}
+
+static void append_counts(Text *out, uint32_t min, uint32_t max) {
+    if (min <= 1 && max == UNBOUNDED)
+        text_append_string(out, min ? "+" : "*");
+    else if (min == 0 && max == 1)
+        text_append_string(out, "?");
+    else if (max == UNBOUNDED)
+        text_append_format(out, "{%u,}", min);
+    else if (min == max)
+        text_append_format(out, "{%u}", min);
+    else
+        text_append_format(out, "{%u,%u}", min, max);
+}
+
+static void spell(Writer *self, ExprId id, int depth) {
+    const Expr *expr = grammar_expr(self->grammar, id);
+    if (id == EXPR_EMPTY || id == EXPR_NOTHING) {
+        text_append_string(&self->line, id == EXPR_EMPTY ? "\"\"" : "[]");
+    } else if (expr->kind == EXPR_BYTES) {
+        ebnf_write_bytes(expr->bytes, &self->line);
+    } else if (expr->kind == EXPR_RULE) {
+        text_append_string(&self->line, self->names[expr->rule]);
+    } else if (expr->kind == EXPR_SEQUENCE) {
+        spell_sequence(self, expr, depth);
+    } else if (expr->kind == EXPR_REPEAT) {
+        spell_operand(self, expr->parts[0], depth, true);
+        append_counts(&self->line, expr->min, expr->max);
+    } else {
+        for (size_t i = 0; i < expr->count; i++) {
+            if (i > 0) {
+                spell_space(self, depth);
+                text_append_string(&self->line, "| ");
+            }
+            spell(self, expr->parts[i], depth);
+        }
+    }
+}
+
+static void spell_anew(Writer *self, ExprId id) {
+    self->line.count = self->breaks.count = 0;
+    spell(self, id, 0);
+}
+
+// The columns left on the last of a rule's lines. The first has `first_width` in all.
+static size_t room_left(const TextArray *lines, size_t first_width) {
+    size_t width = lines->count == 1 ? first_width : PAGE_WIDTH;
+    return width - MIN_OF(array_last(lines).count, width);
+}
+
+static void start_line(TextArray *lines, size_t indent, const char *lead) {
+    array_push(lines, (Text){0});
+    text_append_format(&array_last(lines), "%*s%s", (int)indent, "", lead);
+}
+
+// Of the breaks from `first` on: the last of the shallowest that fit, not counting those that
+// would leave most of the line empty; or the first, if none fits.
+static size_t choose_break(const Writer *self, size_t first, size_t from, size_t room) {
+    const Break *breaks = self->breaks.items;
+    size_t best = first;
+    for (size_t i = first; i < self->breaks.count && breaks[i].offset - from <= room; i++)
+        if (breaks[i].depth <= breaks[best].depth || breaks[best].offset - from < room / 3)
+            best = i;
+    return best;
+}
+
+static void append_wrapped(const Writer *self, TextArray *lines, size_t indent,
+                           size_t first_width) {
+    size_t from = 0;
+    for (size_t next = 0; next < self->breaks.count; next++) {
+        size_t room = room_left(lines, first_width);
+        if (self->line.count - from <= room)
+            break;
+        next = choose_break(self, next, from, room);
+        size_t to = self->breaks.items[next].offset;
+        text_append(&array_last(lines), self->line.items + from, to - from);
+        start_line(lines, indent, "");
+        from = to + 1;
+    }
+    text_append(&array_last(lines), self->line.items + from, self->line.count - from);
+}
+
+static size_t comment_width(const Rule *rule) {
+    return rule->comment ? MIN_OF(strlen("  # ") + strlen(rule->comment), MAX_ALIGNED_COMMENT) : 0;
+}
+
+static TextArray lay_out_rule(Writer *self, uint32_t index, size_t name_width) {
+    const Rule *rule = &self->grammar->rules.items[index];
+    size_t first_width = PAGE_WIDTH - comment_width(rule);
+    TextArray lines = {0};
+    start_line(&lines, 0, "");
+    text_append_format(&lines.items[0], "%-*s ::= ", (int)name_width, self->names[index]);
+    size_t indent = MIN_OF(lines.items[0].count, PAGE_WIDTH / 2);
+
+    const Expr *body = grammar_expr(self->grammar, rule->body);
+    spell_anew(self, rule->body);
+    bool split = body->kind == EXPR_CHOICE && body->count &&
+                 self->line.count > room_left(&lines, first_width);
+    bool after_short = false;
+    for (size_t i = 0; i < (split ? body->count : 1); i++) {
+        spell_anew(self, split ? body->parts[i] : rule->body);
+        bool is_short = self->line.count <= SHORT_ALTERNATIVE;
+        if (after_short && is_short && self->line.count + 3 <= room_left(&lines, first_width))
+            text_append_string(&array_last(&lines), " | ");
+        else if (i > 0)
+            start_line(&lines, indent - 2, "| ");
+        append_wrapped(self, &lines, indent + 2, first_width);
+        after_short = is_short;
+    }
+    return lines;
+}
+
+// A control byte could end the comment early, or make the file unreadable.
+static void append_comment(Text *out, const char *comment, size_t length) {
+    text_append_string(out, length ? "# " : "#");
+    for (size_t i = 0; i < length; i++)
+        array_push(out, (uint8_t)comment[i] < ' ' ? ' ' : comment[i]);
+}
+
+static void append_header(Text *out, const char *note) {
+    text_append_format(out, "# dripstone grammar, format version %d\n", EBNF_VERSION);
+    while (note && *note) {
+        size_t length = strcspn(note, "\n");
+        append_comment(out, note, length);
+        array_push(out, '\n');
+        note += length + (note[length] == '\n');
+    }
+    array_push(out, '\n');
+}
+
+static void append_rule(Text *out, const TextArray *lines, const char *comment, size_t column) {
+    for (const Text *line = lines->items; line < lines->items + lines->count; line++) {
+        text_append(out, line->items, line->count);
+        if (comment && line == lines->items) {
+            text_append_format(out, "%*s  ", (int)(column - MIN_OF(line->count, column)), "");
+            append_comment(out, comment, strlen(comment));
+        }
+        array_push(out, '\n');
+    }
+}
+
+void ebnf_write(const Grammar *grammar, Text *out) {
+    Names names = {0};
+    Writer self = {.grammar = grammar, .names = names_add_rules(&names, grammar)};
+    const Rule *rules = grammar->rules.items;
+    size_t count = grammar->rules.count;
+    size_t name_width = 0;
+    size_t widest_comment = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (strlen(self.names[i]) <= MAX_ALIGNED_NAME)
+            name_width = MAX_OF(name_width, strlen(self.names[i]));
+        widest_comment = MAX_OF(widest_comment, comment_width(&rules[i]));
+    }
+
+    TextArray *layouts = memory_zeroed(count, sizeof *layouts);
+    size_t comment_column = 0;
+    for (size_t i = 0; i < count; i++) {
+        layouts[i] = lay_out_rule(&self, i, name_width);
+        size_t width = layouts[i].items[0].count;
+        if (rules[i].comment && width + widest_comment <= PAGE_WIDTH)
+            comment_column = MAX_OF(comment_column, width);
+    }
+    append_header(out, grammar->note);
+    for (size_t i = 0; i < count; i++) {
+        append_rule(out, &layouts[i], rules[i].comment, comment_column);
+        text_array_free(&layouts[i]);
+    }
+    free(layouts);
+    free((void *)self.names);
+    array_free(&self.line);
+    array_free(&self.breaks);
+    names_free(&names);
+}

@@ -1,0 +1,36 @@
+// What the readers of grammar files share: decoding, limits, and errors that name their place.
+#ifndef DRIPSTONE_GRAMMAR_SOURCE_H
+#define DRIPSTONE_GRAMMAR_SOURCE_H
+
+#include "base/error.h"
+#include "base/text.h"
+#include "grammar/grammar.h"
+
+// docs/formats.md states these.
+enum {
+    MAX_GRAMMAR_BYTES = 16 << 20,
+    MAX_NESTING = 1000,
+    MAX_REPEAT_COUNT = 65535,
+    MAX_REPEAT_TOTAL = 1000000, // of all the counts in a file, since each is spelled out in BNF
+};
+
+typedef struct {
+    const char *file_name;
+    Text text; // owned: UTF-8 with no byte-order mark, lines that end in "\n", and a NUL after it
+    Error *error;
+} Source;
+
+// Decodes a file's bytes. The caller frees `text`, after a failure too.
+bool source_open(Source *self, const char *file_name, const Text *bytes, Error *error);
+// Sets the error to "FILE:LINE:COLUMN: " and the message. Columns count characters, from 1.
+__attribute__((format(printf, 3, 4))) void source_error(const Source *self, size_t offset,
+                                                        const char *format, ...);
+#define source_failure(...) (source_error(__VA_ARGS__), false)
+
+// Reads the character at `*at`, in text that a NUL ends, and moves on. Gives -1 if it is not UTF-8.
+int32_t utf8_next(const uint8_t **at);
+// A rule that derives no string, or NO_ID. It is a cause, and not just a user of such a rule.
+uint32_t find_unproductive_rule(const Grammar *grammar);
+#define UNPRODUCTIVE_MESSAGE "rule '%s' is unproductive: none of its alternatives derives a string"
+
+#endif
