@@ -1,0 +1,48 @@
+// A command's options, described once for both parsing and --help, and the printing of errors.
+#ifndef DRIPSTONE_CLI_OPTIONS_H
+#define DRIPSTONE_CLI_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// Exactly one of `flag`, `string` and `number` is set. What it points to holds the default.
+typedef struct {
+    const char *name;  // "seed" for --seed
+    char letter;       // 'o' for -o, or 0
+    const char *value; // what --help calls the value; null for a flag
+    const char *help;
+    bool *flag;
+    const char **string;
+    uint64_t *number;
+    uint64_t min, max; // of a number; a `max` of 0 sets no limit
+} Option;
+
+typedef struct {
+    const char *synopsis; // what follows the command's name
+    const char *description;
+    const char *example;
+    const Option *options;
+    size_t option_count;
+    bool passes_on; // whether the words after "--" are kept apart from the operands
+} Usage;
+
+// The words are argv's own, so there is nothing to free.
+typedef struct {
+    char **operands;
+    size_t operand_count;
+    char **passed_on;
+    size_t passed_on_count;
+    int status; // what to exit with when options_parse is false
+} Arguments;
+
+// argv[0] is the command's name; the rest is reordered. False means that the command is over,
+// because its help or an error has been printed.
+bool options_parse(const Usage *usage, int argc, char **argv, Arguments *arguments);
+
+// Both print a line on standard error and return EXIT_ERROR. The second points to --help.
+__attribute__((format(printf, 1, 2))) int report_error(const char *format, ...);
+__attribute__((format(printf, 2, 3))) int report_misuse(const char *command, const char *format,
+                                                        ...);
+
+#endif
