@@ -19,12 +19,16 @@ typedef struct {
     uint32_t rule;      // the one being lowered
 } Lowering;
 
+static bool counts(Body body) {
+    return body.min > 1 || (body.max > 1 && body.max != UNBOUNDED);
+}
+
 static const char *role_of(Body body) {
+    if (counts(body))
+        return "repeat";
     if (body.max == 1)
         return body.min ? "group" : "opt";
-    if (body.max == UNBOUNDED && body.min <= 1)
-        return body.min ? "plus" : "star";
-    return "repeat";
+    return body.min ? "plus" : "star";
 }
 
 static Symbol helper_for(Lowering *self, Body body) {
@@ -33,7 +37,8 @@ static Symbol helper_for(Lowering *self, Body body) {
     if (rule == fresh) {
         uint32_t parent = self->bnf.rules.items[self->rule].parent;
         array_push(&self->bodies, body);
-        array_push(&self->bnf.rules, (BnfRule){.parent = parent, .role = role_of(body)});
+        array_push(&self->bnf.rules,
+                   (BnfRule){.parent = parent, .role = role_of(body), .counts = counts(body)});
     }
     return (Symbol){SYMBOL_RULE, rule};
 }

@@ -19,6 +19,8 @@ typedef struct {
     uint32_t id; // of a class, of a rule, or of the rule whose alternative ends here
 } Symbol;
 
+typedef Array(Symbol) SymbolArray;
+
 typedef struct {
     uint32_t dot; // of its first symbol
     uint32_t rule;
@@ -31,12 +33,13 @@ typedef struct {
     uint32_t best;    // taking this alternative everywhere ends, with a shortest string
     uint32_t parent;  // the grammar's rule that it is, or that first needed it
     const char *role; // of a helper, such as "star"; null for the grammar's own
+    bool counts;      // whether it is a helper for a repeat other than ?, * and +
 } BnfRule;
 
 typedef struct {
     Array(BnfRule) rules;
     Array(BnfAlternative) alternatives;
-    Array(Symbol) symbols;
+    SymbolArray symbols;
     Array(ByteSet) classes; // distinct
 } Bnf;
 

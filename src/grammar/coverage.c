@@ -1,0 +1,101 @@
+#include "grammar/coverage.h"
+
+#include "grammar/heap.h"
+
+// Offers a route to each rule in an alternative, and a target for it and for each new class in it.
+static void visit_alternative(Coverage *self, const Bnf *bnf, uint32_t index, Heap *queue) {
+    const BnfAlternative *alternative = &bnf->alternatives.items[index];
+    uint32_t length = length_sum(self->routes[alternative->rule].context, alternative->shortest);
+    if (length > MAX_GENERATED_BYTES)
+        return;
+    if (!bnf->rules.items[alternative->rule].counts) // or x{0,999} would be a thousand targets
+        array_push(&self->targets, (Target){index, NO_ID});
+    for (uint32_t dot = alternative->dot; bnf->symbols.items[dot].kind != SYMBOL_END; dot++) {
+        Symbol symbol = bnf->symbols.items[dot];
+        uint32_t context = length - bnf_shortest(bnf, symbol);
+        if (symbol.kind == SYMBOL_RULE) {
+            if (context < self->routes[symbol.id].context) {
+                self->routes[symbol.id] = (Route){index, dot, context};
+                heap_push(queue, context, symbol.id);
+            }
+        } else if (byte_set_is_empty(self->unused[symbol.id]) &&
+                   byte_set_count(bnf->classes.items[symbol.id]) > 1) {
+            self->unused[symbol.id] = bnf->classes.items[symbol.id];
+            array_push(&self->targets, (Target){index, symbol.id});
+        }
+    }
+}
+
+// Alternatives come before classes, which mostly get used up along the way.
+static void shuffle_targets(Coverage *self, Random *random) {
+    Target *targets = self->targets.items;
+    size_t classes = 0;
+    for (size_t i = 0; i < self->targets.count; i++) {
+        Target target = targets[i];
+        bool is_class = target.class != NO_ID;
+        size_t place = is_class ? classes++ : classes + random_below(random, i - classes + 1);
+        targets[i] = targets[place];
+        targets[place] = target;
+    }
+}
+
+Coverage coverage_new(const Bnf *bnf, Random *random) {
+    Coverage self = {
+        .used = memory_zeroed(bnf->alternatives.count, sizeof *self.used),
+        .unused = memory_zeroed(bnf->classes.count, sizeof *self.unused),
+        .routes = memory_zeroed(bnf->rules.count, sizeof *self.routes),
+    };
+    for (size_t rule = 1; rule < bnf->rules.count; rule++)
+        self.routes[rule].context = LENGTH_NONE;
+    Heap queue = {0};
+    heap_push(&queue, 0, 0);
+    while (queue.count) {
+        uint32_t context = heap_least_key(&queue);
+        uint32_t rule = heap_pop(&queue);
+        if (context > self.routes[rule].context)
+            continue;
+        for (uint32_t a = bnf->rules.items[rule].first; a < bnf->rules.items[rule].end; a++)
+            visit_alternative(&self, bnf, a, &queue);
+    }
+    array_free(&queue);
+    shuffle_targets(&self, random);
+    return self;
+}
+
+void coverage_free(Coverage *self) {
+    free(self->used);
+    free(self->unused);
+    free(self->routes);
+    array_free(&self->targets);
+}
+
+static bool is_reached(const Coverage *self, Target target) {
+    return target.class == NO_ID ? self->used[target.alternative]
+                                 : byte_set_is_empty(self->unused[target.class]);
+}
+
+static void append_symbols(SymbolArray *form, const Bnf *bnf, uint32_t dot, uint32_t stop) {
+    for (; dot != stop && bnf->symbols.items[dot].kind != SYMBOL_END; dot++)
+        array_push(form, bnf->symbols.items[dot]);
+}
+
+bool coverage_next(Coverage *self, const Bnf *bnf, SymbolArray *form) {
+    while (self->targets.count && is_reached(self, array_last(&self->targets)))
+        self->targets.count--;
+    if (!self->targets.count)
+        return false;
+
+    const BnfAlternative *alternatives = bnf->alternatives.items;
+    Array(Route) path = {0}; // from the target up to the start rule
+    array_push(&path, (Route){.alternative = array_last(&self->targets).alternative, .dot = NO_ID});
+    for (uint32_t rule; (rule = alternatives[array_last(&path).alternative].rule) != 0;)
+        array_push(&path, self->routes[rule]);
+    for (size_t i = path.count; i-- > 0;) {
+        self->used[path.items[i].alternative] = true;
+        append_symbols(form, bnf, alternatives[path.items[i].alternative].dot, path.items[i].dot);
+    }
+    for (size_t i = 1; i < path.count; i++)
+        append_symbols(form, bnf, path.items[i].dot + 1, NO_ID);
+    array_free(&path);
+    return true;
+}
