@@ -1,40 +1,73 @@
+// Simplification has three steps, and each rewrite within them keeps the language.
+//
+// 1. As machines (reduce.h): the copies and classes of each function become one routine.
+// 2. As expressions (express.h): rules are inlined, reused, pruned and have their borders moved,
+//    wherever that leaves less to read. A changed rule is rebuilt from its minimal machine.
+// 3. For the eye (layout.h, extract.h, publish.h): parts get names, and rules an order.
 #include "simplify/simplify.h"
 
-#include <ctype.h>
+#include "simplify/borders.h"
+#include "simplify/express.h"
+#include "simplify/extract.h"
+#include "simplify/inline.h"
+#include "simplify/layout.h"
+#include "simplify/prune.h"
+#include "simplify/publish.h"
+#include "simplify/reduce.h"
 
-static void add_state_rules(Grammar *grammar, const Automaton *automaton) {
-    for (uint32_t state = 0; state < automaton->state_count; state++) {
-        char *name = string_format("%s_%zu", automaton->name, grammar->rules.count);
-        for (char *at = name; *at; at++)
-            if (!isalnum((unsigned char)*at))
-                *at = '_';
-        grammar_add_rule(grammar, grammar->rules.count ? name : "start", automaton->place);
-        free(name);
+// Each pass has its own allowance of effort, so that one that runs out does not starve the next.
+enum { EFFORT = 400000, RESTRUCTURING_EFFORT = 3 * EFFORT, ROUND_LIMIT = 5 };
+
+static Draft draft_from_network(const Network *network) {
+    Routines routines = routines_from_network(network);
+    reduce_routines(&routines);
+    Draft draft = {.grammar = grammar_new(), .effort = EFFORT};
+    array_each (routine, &routines) {
+        uint32_t rule = grammar_add_rule(draft.grammar, routine->name, routine->place);
+        if (routine->is_skipper)
+            id_map_add(&draft.skippers, rule);
+    }
+    CallGraph graph = routines_call_graph(&routines);
+    array_each (id, &graph.order)
+        express_as_rule(&draft, &routines.items[*id].machine, *id);
+    call_graph_free(&graph);
+    routines_free(&routines);
+    return draft;
+}
+
+static void restructure(Draft *draft) {
+    draft->effort = RESTRUCTURING_EFFORT;
+    bool changed = true;
+    for (int round = 0; changed && round < ROUND_LIMIT && draft->effort > 0; round++) {
+        changed = reuse_rules(draft);
+        changed |= mend_borders(draft);
+        changed |= prune_rules(draft);
+        changed |= inline_rules(draft);
     }
 }
 
-static void add_alternative(Grammar *grammar, uint32_t rule, ExprId alternative) {
-    ExprId *body = &grammar->rules.items[rule].body;
-    *body = expr_choice(grammar, (ExprId[]){*body, alternative}, 2);
+static void rebuild_all(Draft *draft) {
+    CallGraph graph = draft_call_graph(draft);
+    array_each (id, &graph.order)
+        draft_rule(draft, *id)->body = rebuild_thoroughly(draft, draft_rule(draft, *id)->body);
+    call_graph_free(&graph);
+}
+
+static void run_pass(Draft *draft, void (*pass)(Draft *)) {
+    draft->effort = EFFORT;
+    pass(draft);
 }
 
 Grammar *simplify(const Network *network) {
-    Grammar *grammar = grammar_new();
-    uint32_t *first_rule = memory_zeroed(network->count, sizeof *first_rule);
-    for (size_t i = 0; i < network->count; i++) {
-        first_rule[i] = grammar->rules.count;
-        add_state_rules(grammar, &network->items[i]);
-    }
-    for (size_t i = 0; i < network->count; i++) {
-        array_each (state, &network->items[i].accepting)
-            add_alternative(grammar, first_rule[i] + *state, EXPR_EMPTY);
-        array_each (arc, &network->items[i].arcs) {
-            ExprId parts[] = {arc->callee == NO_ID ? expr_bytes(grammar, arc->bytes)
-                                                   : expr_rule(grammar, first_rule[arc->callee]),
-                              expr_rule(grammar, first_rule[i] + arc->to)};
-            add_alternative(grammar, first_rule[i] + arc->from, expr_sequence(grammar, parts, 2));
-        }
-    }
-    free(first_rule);
+    Draft draft = draft_from_network(network);
+    restructure(&draft);
+    run_pass(&draft, rebuild_all);
+    run_pass(&draft, lay_out_rules);
+    run_pass(&draft, extract_repeated);
+    run_pass(&draft, split_long_rules);
+    uint32_t first_class = draft_rule_count(&draft);
+    run_pass(&draft, extract_classes);
+    Grammar *grammar = publish(&draft, first_class);
+    draft_free(&draft);
     return grammar;
 }

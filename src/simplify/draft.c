@@ -1,0 +1,197 @@
+#include "simplify/draft.h"
+
+#include "simplify/classes.h"
+
+enum { SIZE_CEILING = 1 << 24, PARENTHESES_SIZE = 2 };
+
+void draft_free(Draft *self) {
+    grammar_delete(self->grammar);
+    array_free(&self->sizes);
+    id_map_free(&self->polished);
+    id_map_free(&self->expressed);
+    id_map_free(&self->skippers);
+    id_map_free(&self->name_worths);
+}
+
+static void list_callees(const void *context, uint32_t caller, IdArray *callees) {
+    draft_list_calls(context, draft_rule(context, caller)->body, callees);
+}
+
+CallGraph draft_call_graph(const Draft *self) {
+    return call_graph_new(draft_rule_count(self), list_callees, self);
+}
+
+static uint32_t measure(const Draft *self, ExprId id) {
+    const Expr *expr = draft_expr(self, id);
+    if (expr->kind == EXPR_BYTES || expr->kind == EXPR_RULE || draft_is_spacing(self, id))
+        return WORD_SIZE;
+    uint64_t size = expr->kind == EXPR_SEQUENCE ? 0 : expr->count;
+    for (uint32_t i = 0; i < expr->count; i++) {
+        ExprKind kind = draft_expr(self, expr->parts[i])->kind;
+        size += draft_continues_literal(self, expr, i) ? 1 : self->sizes.items[expr->parts[i]];
+        if (kind == EXPR_CHOICE || (kind <= EXPR_REPEAT && expr->kind == EXPR_REPEAT))
+            size += PARENTHESES_SIZE;
+    }
+    return MIN_OF(size, SIZE_CEILING);
+}
+
+uint32_t draft_size(Draft *self, ExprId id) {
+    while (self->sizes.count <= id)
+        array_push(&self->sizes, measure(self, self->sizes.count));
+    return self->sizes.items[id];
+}
+
+Parts parts_of(const Draft *self, const ExprId *id, ExprKind kind) {
+    const Expr *expr = draft_expr(self, *id);
+    return expr->kind == kind ? (Parts){expr->parts, expr->count} : (Parts){id, 1};
+}
+
+ExprId parts_at(Parts parts, Side side, size_t index) {
+    return parts.items[side == FRONT ? index : parts.count - 1 - index];
+}
+
+Parts parts_without(Parts parts, Side side, size_t count) {
+    return side == FRONT ? parts_slice(parts, count, parts.count)
+                         : parts_slice(parts, 0, parts.count - count);
+}
+
+Parts parts_slice(Parts parts, size_t first, size_t end) {
+    return first < end ? (Parts){parts.items + first, end - first} : (Parts){parts.items, 0};
+}
+
+bool parts_equal(Parts a, Parts b) {
+    return a.count == b.count && (!a.count || !memcmp(a.items, b.items, a.count * sizeof *a.items));
+}
+
+bool parts_have(Parts parts, ExprId id) {
+    for (size_t i = 0; i < parts.count; i++)
+        if (parts.items[i] == id)
+            return true;
+    return false;
+}
+
+void parts_append(IdArray *array, Parts parts) {
+    for (size_t i = 0; i < parts.count; i++)
+        array_push(array, parts.items[i]);
+}
+
+ExprId draft_sequence(Draft *self, Parts parts) {
+    self->effort -= (int64_t)parts.count;
+    return expr_sequence(self->grammar, parts.items, parts.count);
+}
+
+ExprId draft_choice(Draft *self, Parts parts) {
+    self->effort -= (int64_t)parts.count;
+    return expr_choice(self->grammar, parts.items, parts.count);
+}
+
+ExprId draft_attach(Draft *self, ExprId id, Side side, ExprId added) {
+    ExprId parts[] = {side == FRONT ? added : id, side == FRONT ? id : added};
+    return draft_sequence(self, (Parts){parts, 2});
+}
+
+ExprId draft_with_parts(Draft *self, ExprId id, Parts parts) {
+    const Expr *expr = draft_expr(self, id);
+    if (expr->kind != EXPR_REPEAT)
+        return expr->kind == EXPR_CHOICE ? draft_choice(self, parts) : draft_sequence(self, parts);
+    return expr_repeat(self->grammar, draft_sequence(self, parts), expr->min, expr->max);
+}
+
+int draft_byte(const Draft *self, ExprId id) {
+    const Expr *expr = draft_expr(self, id);
+    bool single = expr->kind == EXPR_BYTES && byte_set_count(expr->bytes) == 1;
+    return single ? byte_set_next(&expr->bytes, 0) : -1;
+}
+
+bool draft_is_character(const Draft *self, ExprId id) {
+    return draft_byte(self, id) >= 0 || class_letter(draft_expr(self, id)->bytes);
+}
+
+bool draft_is_literal(const Draft *self, ExprId id) {
+    const Expr *expr = draft_expr(self, id);
+    for (uint32_t i = 1; i < expr->count; i++)
+        if (!draft_continues_literal(self, expr, i))
+            return false;
+    return expr->kind == EXPR_SEQUENCE;
+}
+
+bool draft_continues_literal(const Draft *self, const Expr *expr, size_t index) {
+    return expr->kind == EXPR_SEQUENCE && index && draft_is_character(self, expr->parts[index]) &&
+           draft_is_character(self, expr->parts[index - 1]);
+}
+
+ExprId draft_starred(const Draft *self, ExprId id) {
+    const Expr *expr = draft_expr(self, id);
+    bool star = expr->kind == EXPR_REPEAT && expr->min == 0 && expr->max == UNBOUNDED;
+    return star ? expr->parts[0] : NO_ID;
+}
+
+bool draft_is_spacing(const Draft *self, ExprId id) {
+    ExprId part = draft_starred(self, id);
+    return part != NO_ID && class_is_space(draft_expr(self, part)->bytes);
+}
+
+bool draft_parts_word(const Draft *self, Parts parts, size_t index) {
+    return index && index < parts.count &&
+           class_letter(draft_expr(self, parts.items[index - 1])->bytes) &&
+           class_letter(draft_expr(self, parts.items[index])->bytes);
+}
+
+static void replace_stretches(const Draft *self, IdArray *parts, Parts pattern,
+                              ExprId replacement) {
+    size_t kept = 0;
+    for (size_t i = 0; i < parts->count; kept++) {
+        bool found = i + pattern.count <= parts->count &&
+                     parts_equal(parts_slice(parts_in(parts), i, i + pattern.count), pattern) &&
+                     !draft_parts_word(self, parts_in(parts), i) &&
+                     !draft_parts_word(self, parts_in(parts), i + pattern.count);
+        parts->items[kept] = found ? replacement : parts->items[i];
+        i += found ? pattern.count : 1;
+    }
+    parts->count = kept;
+}
+
+static void replace_alternatives(IdArray *parts, Parts pattern, ExprId replacement) {
+    for (size_t i = 0; i < pattern.count; i++)
+        if (!parts_have(parts_in(parts), pattern.items[i]))
+            return;
+    array_each (part, parts)
+        if (parts_have(pattern, *part))
+            *part = replacement;
+}
+
+ExprId draft_replace(Draft *self, ExprId id, ExprId pattern, ExprId replacement) {
+    const Expr *expr = draft_expr(self, id), *wanted = draft_expr(self, pattern);
+    if (id == pattern || !expr->count)
+        return id == pattern ? replacement : id;
+    self->effort--;
+    // Matches are first gathered into single parts, so that no replacement is matched again.
+    IdArray parts = {0};
+    parts_append(&parts, (Parts){expr->parts, expr->count});
+    if (expr->kind == wanted->kind && expr->kind == EXPR_SEQUENCE)
+        replace_stretches(self, &parts, (Parts){wanted->parts, wanted->count}, pattern);
+    if (expr->kind == wanted->kind && expr->kind == EXPR_CHOICE)
+        replace_alternatives(&parts, (Parts){wanted->parts, wanted->count}, pattern);
+    array_each (part, &parts)
+        *part = draft_replace(self, *part, pattern, replacement);
+    if (!parts_equal(parts_in(&parts), (Parts){expr->parts, expr->count}))
+        id = draft_with_parts(self, id, parts_in(&parts));
+    array_free(&parts);
+    return id;
+}
+
+void draft_list_calls(const Draft *self, ExprId id, IdArray *rules) {
+    const Expr *expr = draft_expr(self, id);
+    if (expr->kind == EXPR_RULE)
+        array_push(rules, expr->rule);
+    for (uint32_t i = 0; i < expr->count; i++)
+        draft_list_calls(self, expr->parts[i], rules);
+}
+
+uint32_t draft_count_calls(const Draft *self, ExprId id, uint32_t rule) {
+    const Expr *expr = draft_expr(self, id);
+    uint32_t count = expr->kind == EXPR_RULE && expr->rule == rule;
+    for (uint32_t i = 0; i < expr->count; i++)
+        count += draft_count_calls(self, expr->parts[i], rule);
+    return count;
+}

@@ -1,0 +1,48 @@
+// Finite automata over bytes and calls, in the form that simplification works on.
+#ifndef DRIPSTONE_SIMPLIFY_MACHINE_H
+#define DRIPSTONE_SIMPLIFY_MACHINE_H
+
+#include "base/byte_set.h"
+#include "base/id_map.h"
+#include "simplify/each.h"
+
+#define MOVE_BYTES NO_ID       // in place of a callee: reads one of `bytes`
+#define MOVE_EMPTY (NO_ID - 1) // in place of a callee: reads nothing
+
+typedef struct {
+    uint32_t to;
+    uint32_t callee;
+    ByteSet bytes; // empty unless the callee is MOVE_BYTES
+} Move;
+
+typedef Array(Move) MoveArray;
+
+typedef struct {
+    MoveArray moves;
+    bool accepting;
+} State;
+
+// State 0 is the start.
+typedef Array(State) Machine;
+
+static inline bool move_is_call(const Move *move) {
+    return move->callee < MOVE_EMPTY;
+}
+
+// State 0, and an accepting state 1, with no move between them yet.
+Machine machine_new(void);
+Machine machine_copy(const Machine *self);
+Machine machine_reversed(const Machine *self);
+void machine_free(Machine *self);
+
+uint32_t machine_add_state(Machine *self);
+void machine_add_move(Machine *self, uint32_t from, Move move);
+void machine_add_empty(Machine *self, uint32_t from, uint32_t to);
+// Adds a copy of `part` that leads from one state to another.
+void machine_embed(Machine *self, const Machine *part, uint32_t from, uint32_t to);
+
+size_t machine_move_count(const Machine *self);
+// Equal for machines of one shape, so for minimal machines of one language.
+uint64_t machine_fingerprint(const Machine *self);
+
+#endif

@@ -1,0 +1,17 @@
+// Merges routines that derive the same strings.
+#ifndef DRIPSTONE_SIMPLIFY_MERGE_H
+#define DRIPSTONE_SIMPLIFY_MERGE_H
+
+#include "simplify/routines.h"
+
+typedef enum {
+    COMPARE_CALLS, // quick: the same machine, calling equal routines
+    COMPARE_BYTES, // also where the two share out the bytes differently among regular callees
+} Comparison;
+
+// Both return whether anything changed. What remains takes the most telling of the names.
+bool merge_equal_routines(Routines *routines, Comparison comparison);
+// An alias does nothing but call another routine.
+bool merge_aliases(Routines *routines);
+
+#endif

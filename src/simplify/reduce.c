@@ -1,0 +1,191 @@
+#include "simplify/reduce.h"
+
+#include "base/hash.h"
+#include "simplify/classes.h"
+#include "simplify/empty_calls.h"
+#include "simplify/merge.h"
+#include "simplify/minimize.h"
+
+enum { ROUND_LIMIT = 12, LITERAL_LIMIT = 64 };
+
+static bool is_literal(const Machine *machine) {
+    for (uint32_t id = 0; id + 1 < machine->count; id++) {
+        const State *state = &machine->items[id];
+        if (state->accepting || state->moves.count != 1 ||
+            byte_set_count(state->moves.items->bytes) != 1)
+            return false;
+    }
+    return machine->count <= LITERAL_LIMIT && !array_last(machine).moves.count;
+}
+
+// One literal, one byte of a class, or a run of white space: no name says more than these do.
+static bool is_trivial(const Machine *machine) {
+    if (machine->count > 2)
+        return is_literal(machine);
+    ByteSet bytes = {{0}};
+    array_each (state, machine) {
+        array_each (move, &state->moves) {
+            if (move->callee != MOVE_BYTES)
+                return false;
+            bytes = byte_set_union(bytes, move->bytes);
+        }
+    }
+    return class_is_space(bytes) || machine_move_count(machine) < machine->count;
+}
+
+static bool calls_any(const Machine *machine, const Machine *bodies) {
+    array_each (state, machine)
+        array_each (move, &state->moves)
+            if (move_is_call(move) && bodies[move->callee].count)
+                return true;
+    return false;
+}
+
+static bool inline_trivial_routines(Routines *routines) {
+    CallGraph graph = routines_call_graph(routines);
+    Machine *trivial = memory_zeroed(routines->count, sizeof *trivial); // borrowed
+    bool changed = false;
+    array_each (id, &graph.order) {
+        Machine *machine = &routines->items[*id].machine;
+        if (calls_any(machine, trivial)) {
+            Machine expanded = machine_expanded(machine, trivial);
+            machine_minimize(&expanded);
+            machine_free(machine);
+            *machine = expanded;
+            changed = true;
+        }
+        if (is_trivial(machine))
+            trivial[*id] = *machine;
+    }
+    free(trivial);
+    call_graph_free(&graph);
+    return changed;
+}
+
+// Whether the routine calls itself, and only as the last thing it does.
+static bool is_tail_recursive(const Machine *machine, uint32_t id) {
+    bool found = false;
+    array_each (state, machine) {
+        array_each (move, &state->moves) {
+            if (move->callee == id && machine->items[move->to].moves.count)
+                return false;
+            found |= move->callee == id;
+        }
+    }
+    return found;
+}
+
+static bool loop_tail_calls(Routines *routines) {
+    CallGraph graph = routines_call_graph(routines);
+    bool changed = false;
+    array_each (id, &graph.order) {
+        Machine *machine = &routines->items[*id].machine;
+        if (!is_tail_recursive(machine, *id))
+            continue;
+        array_each (state, machine)
+            array_each (move, &state->moves)
+                if (move->callee == *id)
+                    *move = (Move){.to = 0, .callee = MOVE_EMPTY};
+        machine_minimize(machine);
+        changed = true;
+    }
+    call_graph_free(&graph);
+    return changed;
+}
+
+typedef struct {
+    Routines *routines;
+    Machine *originals; // the machines as they were, so that unions are never made of unions
+    size_t limit;       // on the number of routines
+    IdMap union_of;
+    IdArray pending; // the routines whose calls are still to be united
+} Uniter;
+
+// The routine that derives what the members do, or NO_ID if there are too many such by now.
+static uint32_t find_union(Uniter *self, const IdArray *members) {
+    uint64_t key = hash_bytes(members->items, members->count * sizeof *members->items);
+    if (id_map_has(&self->union_of, key) || self->routines->count >= self->limit)
+        return id_map_get(&self->union_of, key);
+    Routine routine = self->routines->items[members->items[0]];
+    routine.machine = machine_new();
+    array_each (member, members)
+        machine_embed(&routine.machine, &self->originals[*member], 0, 1);
+    machine_minimize(&routine.machine);
+    id_map_put(&self->union_of, key, self->routines->count);
+    array_push(&self->pending, self->routines->count);
+    array_push(self->routines, routine);
+    return self->routines->count - 1;
+}
+
+static bool are_siblings(const Routines *routines, const Move *a, const Move *b) {
+    return move_is_call(a) && move_is_call(b) && a->to == b->to &&
+           !strcmp(routines->items[a->callee].name, routines->items[b->callee].name);
+}
+
+static bool unite_calls_from(Uniter *self, State *state) {
+    MoveArray *moves = &state->moves;
+    IdArray members = {0};
+    bool changed = false;
+    for (size_t i = 0; i < moves->count; i++) {
+        Move first = moves->items[i];
+        members.count = 0;
+        for (size_t j = i; j < moves->count; j++)
+            if (are_siblings(self->routines, &first, &moves->items[j]))
+                array_push(&members, moves->items[j].callee);
+        uint32_t united = members.count > 1 ? find_union(self, &members) : NO_ID;
+        if (united == NO_ID)
+            continue;
+        size_t kept = i + 1;
+        for (size_t j = kept; j < moves->count; j++)
+            if (!are_siblings(self->routines, &first, &moves->items[j]))
+                moves->items[kept++] = moves->items[j];
+        moves->count = kept;
+        moves->items[i].callee = united;
+        changed = true;
+    }
+    array_free(&members);
+    return changed;
+}
+
+// Where a caller takes any of several classes of one function, it calls their union instead.
+static bool unite_siblings(Routines *routines) {
+    CallGraph graph = routines_call_graph(routines);
+    size_t count = routines->count;
+    Uniter self = {.routines = routines,
+                   .originals = memory_zeroed(count, sizeof(Machine)),
+                   .limit = count + graph.order.count};
+    array_each (id, &graph.order) {
+        self.originals[*id] = machine_copy(&routines->items[*id].machine);
+        array_push(&self.pending, *id);
+    }
+    for (size_t i = 0; i < self.pending.count; i++) {
+        uint32_t id = self.pending.items[i];
+        Machine machine = routines->items[id].machine; // the routines move as unions are added
+        bool changed = false;
+        array_each (state, &machine)
+            changed |= unite_calls_from(&self, state);
+        if (changed)
+            machine_minimize(&routines->items[id].machine);
+    }
+    array_each (id, &graph.order)
+        machine_free(&self.originals[*id]);
+    free(self.originals);
+    id_map_free(&self.union_of);
+    array_free(&self.pending);
+    call_graph_free(&graph);
+    return routines->count > count;
+}
+
+void reduce_routines(Routines *routines) {
+    bool changed = true;
+    for (int round = 0; changed && round < ROUND_LIMIT; round++) {
+        // Uniting goes first: it needs the names, which merging and inlining lose.
+        changed = unite_siblings(routines);
+        changed |= inline_trivial_routines(routines);
+        changed |= merge_equal_routines(routines, COMPARE_CALLS);
+        changed |= loop_tail_calls(routines);
+        if (!changed || round >= ROUND_LIMIT / 2)
+            changed |= merge_aliases(routines) || merge_equal_routines(routines, COMPARE_BYTES);
+    }
+    restore_empty_calls(routines);
+}

@@ -1,0 +1,26 @@
+// The network as machines that can be rewritten: trimmed, and each kept minimal.
+#ifndef DRIPSTONE_SIMPLIFY_ROUTINES_H
+#define DRIPSTONE_SIMPLIFY_ROUTINES_H
+
+#include "simplify/call_graph.h"
+#include "simplify/machine.h"
+#include "simplify/network.h"
+
+typedef struct {
+    const char *name, *place; // borrowed from the network
+    Machine machine;
+    bool is_skipper; // see empty_calls.h
+} Routine;
+
+// Routine 0 is an added start that nothing calls. Every routine that it reaches derives something.
+typedef Array(Routine) Routines;
+
+Routines routines_from_network(const Network *network);
+void routines_free(Routines *self);
+CallGraph routines_call_graph(const Routines *self);
+
+// A copy of `machine`, not yet minimal, with each call replaced by `bodies[callee]` unless that
+// has no states.
+Machine machine_expanded(const Machine *machine, const Machine *bodies);
+
+#endif

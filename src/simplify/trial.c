@@ -1,0 +1,109 @@
+#include "simplify/trial.h"
+
+#include "base/hash.h"
+#include "simplify/express.h"
+#include "simplify/names.h"
+
+// A grammar costs the size of its bodies, and these. A function's name helps the reader, so it
+// earns a credit, once; a second rule of that name puzzles the reader.
+enum {
+    RULE_COST = WORD_SIZE,
+    COPY_COST = 3 * WORD_SIZE,
+    NAME_CREDIT = 6 * WORD_SIZE,
+    WRAPPER_SIZE_LIMIT = 10 * WORD_SIZE,
+};
+
+static bool calls_in_loop(const Draft *draft, ExprId id, bool in_loop) {
+    const Expr *expr = draft_expr(draft, id);
+    for (uint32_t i = 0; i < expr->count; i++)
+        if (calls_in_loop(draft, expr->parts[i], in_loop || expr->max > 1))
+            return true;
+    return in_loop && expr->kind == EXPR_RULE;
+}
+
+bool is_wrapper(Draft *draft, ExprId body) {
+    if (draft_size(draft, body) > WRAPPER_SIZE_LIMIT ||
+        draft_expr(draft, body)->kind == EXPR_CHOICE)
+        return false;
+    IdArray calls = {0};
+    draft_list_calls(draft, body, &calls);
+    bool wrapper = calls.count == 1 && !calls_in_loop(draft, body, false);
+    array_free(&calls);
+    return wrapper;
+}
+
+static int64_t credit_for(Draft *draft, const Rule *rule, uint64_t name_key) {
+    uint32_t *worth = id_map_at(&draft->name_worths, name_key, NO_ID);
+    if (*worth == NO_ID)
+        *worth = name_worth(rule->name);
+    bool helps = *worth == NAME_TELLING || (*worth != NAME_EMPTY && !is_wrapper(draft, rule->body));
+    return helps ? NAME_CREDIT : 0;
+}
+
+static int64_t cost_of(Draft *draft, const CallGraph *graph) {
+    int64_t cost = 0;
+    IdMap names = {0};
+    array_each (id, &graph->order) {
+        const Rule *rule = draft_rule(draft, *id);
+        uint64_t key = hash_bytes(rule->name, strlen(rule->name));
+        uint32_t size = draft_size(draft, rule->body);
+        cost += size + RULE_COST;
+        cost += id_map_add(&names, key) ? -credit_for(draft, rule, key) : COPY_COST;
+        draft->effort -= 1 + size / (4 * WORD_SIZE);
+    }
+    id_map_free(&names);
+    return cost;
+}
+
+Trial trial_begin(Draft *draft) {
+    Trial trial = {.draft = draft, .graph = draft_call_graph(draft)};
+    array_each (rule, &draft->grammar->rules)
+        array_push(&trial.bodies, rule->body);
+    trial.cost = cost_of(draft, &trial.graph);
+    return trial;
+}
+
+void trial_replace(Trial *self, ExprId pattern, ExprId replacement) {
+    array_each (id, &self->graph.order) {
+        Rule *rule = draft_rule(self->draft, *id);
+        rule->body = draft_replace(self->draft, rule->body, pattern, replacement);
+    }
+}
+
+// Returns the new cost.
+static int64_t rebuild_changed(Trial *self) {
+    CallGraph graph = draft_call_graph(self->draft);
+    array_each (id, &graph.order) {
+        Rule *rule = draft_rule(self->draft, *id);
+        if (rule->body != self->bodies.items[*id])
+            rule->body = rebuild(self->draft, rule->body);
+    }
+    int64_t cost = cost_of(self->draft, &graph);
+    call_graph_free(&graph);
+    return cost;
+}
+
+static void trial_free(Trial *self) {
+    call_graph_free(&self->graph);
+    array_free(&self->bodies);
+}
+
+void trial_keep(Trial *self) {
+    rebuild_changed(self);
+    trial_free(self);
+}
+
+bool trial_keep_if_better(Trial *self) {
+    bool better = rebuild_changed(self) < self->cost;
+    if (better)
+        trial_free(self);
+    else
+        trial_undo(self);
+    return better;
+}
+
+void trial_undo(Trial *self) {
+    for (uint32_t id = 0; id < self->bodies.count; id++)
+        draft_rule(self->draft, id)->body = self->bodies.items[id];
+    trial_free(self);
+}
