@@ -12,6 +12,10 @@ static int compare_ids(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
+static ExprId end_of(const Draft *draft, ExprId id, Side side) {
+    return id == EXPR_EMPTY ? id : parts_at(parts_of(draft, &id, EXPR_SEQUENCE), side, 0);
+}
+
 // The x* that holds the same as x x* or x* x and the empty string do together, or NO_ID.
 static ExprId star_of_plus(Draft *draft, ExprId id) {
     Parts parts = parts_of(draft, &id, EXPR_SEQUENCE);
@@ -23,6 +27,19 @@ static ExprId star_of_plus(Draft *draft, ExprId id) {
             return parts_at(parts, side, 0);
     }
     return NO_ID;
+}
+
+// Writes "0" "0"* as "0"* "0" where another alternative begins with "0"*, so that such padding
+// can be factored out.
+static void align_stars(Draft *draft, IdArray *alternatives) {
+    array_each (id, alternatives) {
+        ExprId star = star_of_plus(draft, *id);
+        if (star == NO_ID || draft_byte(draft, draft_starred(draft, star)) < 0)
+            continue;
+        array_each (other, alternatives)
+            if (other != id && end_of(draft, *other, FRONT) == star)
+                *id = draft_attach(draft, star, BACK, draft_starred(draft, star));
+    }
 }
 
 // Flattens, joins the classes, lets a star stand for the empty string, and sorts.
@@ -48,16 +65,13 @@ static IdArray gather(Draft *draft, Parts alternatives) {
             *id = star;
         optional &= draft_starred(draft, *id) == NO_ID;
     }
+    align_stars(draft, &flat);
     if (optional)
         array_push(&flat, EXPR_EMPTY);
     if (!byte_set_is_empty(bytes))
         array_push(&flat, expr_bytes(draft->grammar, bytes));
     array_sort(&flat, compare_ids);
     return flat;
-}
-
-static ExprId end_of(const Draft *draft, ExprId id, Side side) {
-    return id == EXPR_EMPTY ? id : parts_at(parts_of(draft, &id, EXPR_SEQUENCE), side, 0);
 }
 
 // Whether `id` is a choice whose alternatives all stand among these, as in `a | b | c (a | b)`.

@@ -6,7 +6,7 @@
 #include "simplify/trial.h"
 
 // White space reads best between phrases, even if it must then be said a few more times.
-enum { SPACING_ALLOWANCE = 3 * WORD_SIZE };
+enum { SPACING_ALLOWANCE = 4 * WORD_SIZE };
 
 typedef struct {
     Draft *draft;

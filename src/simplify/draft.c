@@ -60,7 +60,10 @@ Parts parts_slice(Parts parts, size_t first, size_t end) {
 }
 
 bool parts_equal(Parts a, Parts b) {
-    return a.count == b.count && (!a.count || !memcmp(a.items, b.items, a.count * sizeof *a.items));
+    for (size_t i = 0; i < a.count && a.count == b.count; i++)
+        if (a.items[i] != b.items[i])
+            return false;
+    return a.count == b.count;
 }
 
 bool parts_have(Parts parts, ExprId id) {
@@ -186,6 +189,14 @@ void draft_list_calls(const Draft *self, ExprId id, IdArray *rules) {
         array_push(rules, expr->rule);
     for (uint32_t i = 0; i < expr->count; i++)
         draft_list_calls(self, expr->parts[i], rules);
+}
+
+bool draft_has_calls(const Draft *self, ExprId id) {
+    const Expr *expr = draft_expr(self, id);
+    for (uint32_t i = 0; i < expr->count; i++)
+        if (draft_has_calls(self, expr->parts[i]))
+            return true;
+    return expr->kind == EXPR_RULE;
 }
 
 uint32_t draft_count_calls(const Draft *self, ExprId id, uint32_t rule) {

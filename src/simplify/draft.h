@@ -12,7 +12,7 @@ typedef struct {
     IdMap polished;    // expression to its polished form
     IdMap expressed;   // a machine's fingerprint to its expression
     IdMap skippers;    // the set of rules that were routines with `is_skipper`
-    IdMap name_worths; // by the name's hash
+    IdMap name_worths; // by the name's hash, as judged when first seen
     // The steps left for searching. A pass that runs out keeps what it has; counting steps and
     // not time keeps the result the same on every machine.
     int64_t effort;
@@ -87,6 +87,7 @@ bool draft_parts_word(const Draft *self, Parts parts, size_t index);
 ExprId draft_replace(Draft *self, ExprId id, ExprId pattern, ExprId replacement);
 // Appends the rule of each reference within `id`.
 void draft_list_calls(const Draft *self, ExprId id, IdArray *rules);
+bool draft_has_calls(const Draft *self, ExprId id);
 uint32_t draft_count_calls(const Draft *self, ExprId id, uint32_t rule);
 
 #endif

@@ -21,19 +21,20 @@ typedef struct {
     bool stale, removed;
 } Node;
 
+// A machine whose moves read whole expressions.
 typedef struct {
     Draft *draft;
     Array(Node) nodes;
-} Graph;
+} Diagram;
 
-static Edge *find_edge(const Graph *self, uint32_t from, uint32_t to) {
+static Edge *find_edge(const Diagram *self, uint32_t from, uint32_t to) {
     array_each (edge, &self->nodes.items[from].edges)
         if (edge->to == to)
             return edge;
     return NULL;
 }
 
-static void add_edge(Graph *self, uint32_t from, uint32_t to, ExprId label) {
+static void add_edge(Diagram *self, uint32_t from, uint32_t to, ExprId label) {
     Node *source = &self->nodes.items[from], *target = &self->nodes.items[to];
     Edge *edge = find_edge(self, from, to);
     if (!edge) {
@@ -47,7 +48,7 @@ static void add_edge(Graph *self, uint32_t from, uint32_t to, ExprId label) {
 }
 
 // Removes the edge and returns its label; EXPR_NOTHING if there is none.
-static ExprId take_edge(Graph *self, uint32_t from, uint32_t to) {
+static ExprId take_edge(Diagram *self, uint32_t from, uint32_t to) {
     Edge *edge = find_edge(self, from, to);
     if (!edge)
         return EXPR_NOTHING;
@@ -80,7 +81,7 @@ static const Move *spacing_loop(const Draft *draft, const State *state, uint32_t
     return NULL;
 }
 
-static void add_state(Graph *self, const State *state, uint32_t id) {
+static void add_state(Diagram *self, const State *state, uint32_t id) {
     uint32_t from = FIRST_STATE + id;
     const Move *spacing = spacing_loop(self->draft, state, id);
     if (spacing) {
@@ -96,18 +97,18 @@ static void add_state(Graph *self, const State *state, uint32_t id) {
         add_edge(self, from, EXIT, EXPR_EMPTY);
 }
 
-static Graph graph_new(Draft *draft, const Machine *machine, const uint8_t *delays) {
-    Graph graph = {.draft = draft};
-    array_resize(&graph.nodes, FIRST_STATE + machine->count);
-    add_edge(&graph, ENTRY, FIRST_STATE, EXPR_EMPTY);
+static Diagram diagram_new(Draft *draft, const Machine *machine, const uint8_t *delays) {
+    Diagram diagram = {.draft = draft};
+    array_resize(&diagram.nodes, FIRST_STATE + machine->count);
+    add_edge(&diagram, ENTRY, FIRST_STATE, EXPR_EMPTY);
     for (uint32_t id = 0; id < machine->count; id++) {
-        graph.nodes.items[FIRST_STATE + id].delay = delays ? delays[id] : 0;
-        add_state(&graph, &machine->items[id], id);
+        diagram.nodes.items[FIRST_STATE + id].delay = delays ? delays[id] : 0;
+        add_state(&diagram, &machine->items[id], id);
     }
-    return graph;
+    return diagram;
 }
 
-static void graph_free(Graph *self) {
+static void diagram_free(Diagram *self) {
     array_each (node, &self->nodes) {
         array_each (edge, &node->edges)
             array_free(&edge->labels);
@@ -117,7 +118,7 @@ static void graph_free(Graph *self) {
     array_free(&self->nodes);
 }
 
-static uint64_t edge_size(const Graph *self, const Edge *edge) {
+static uint64_t edge_size(const Diagram *self, const Edge *edge) {
     uint64_t size = 0;
     array_each (label, &edge->labels)
         size += draft_size(self->draft, *label) + 1;
@@ -125,7 +126,7 @@ static uint64_t edge_size(const Graph *self, const Edge *edge) {
 }
 
 // Each label beside the node is copied once for each edge on its other side.
-static uint64_t growth_of(const Graph *self, uint32_t id) {
+static uint64_t growth_of(const Diagram *self, uint32_t id) {
     const Node *node = &self->nodes.items[id];
     const Edge *loop = find_edge(self, id, id);
     uint64_t ins = node->sources.count, outs = node->edges.count - (loop != NULL), growth = 0;
@@ -138,7 +139,7 @@ static uint64_t growth_of(const Graph *self, uint32_t id) {
     return growth;
 }
 
-static void remove_node(Graph *self, uint32_t id) {
+static void remove_node(Diagram *self, uint32_t id) {
     Node *node = &self->nodes.items[id];
     ExprId loop = factored_star(self->draft, take_edge(self, id, id));
     IdArray targets = {0}, tails = {0};
@@ -160,7 +161,7 @@ static void remove_node(Graph *self, uint32_t id) {
 }
 
 // Returns whether no node is left. Among equals the last goes first, which is the innermost.
-static bool remove_nodes(Graph *self, uint64_t growth_limit) {
+static bool remove_nodes(Diagram *self, uint64_t growth_limit) {
     for (size_t left = self->nodes.count - FIRST_STATE; left; left--) {
         uint32_t best = NO_ID;
         uint64_t least = UINT64_MAX;
@@ -184,15 +185,15 @@ static bool remove_nodes(Graph *self, uint64_t growth_limit) {
 }
 
 ExprId eliminate_states(Draft *draft, const Machine *machine, const uint8_t *delays) {
-    Graph graph = graph_new(draft, machine, delays);
-    bool finished = remove_nodes(&graph, GROWTH_LIMIT);
-    ExprId id = finished ? polish(draft, take_edge(&graph, ENTRY, EXIT)) : NO_ID;
-    graph_free(&graph);
+    Diagram diagram = diagram_new(draft, machine, delays);
+    bool finished = remove_nodes(&diagram, GROWTH_LIMIT);
+    ExprId id = finished ? polish(draft, take_edge(&diagram, ENTRY, EXIT)) : NO_ID;
+    diagram_free(&diagram);
     return id;
 }
 
 // All that can be read from a node on, where `rest_from` has that for the nodes after it.
-static ExprId take_paths_from(Graph *self, uint32_t id, const ExprId *rest_from) {
+static ExprId take_paths_from(Diagram *self, uint32_t id, const ExprId *rest_from) {
     ExprId loop = factored_star(self->draft, take_edge(self, id, id));
     IdArray paths = {0};
     for (Node *node = &self->nodes.items[id]; node->edges.count;) {
@@ -205,22 +206,22 @@ static ExprId take_paths_from(Graph *self, uint32_t id, const ExprId *rest_from)
 }
 
 void eliminate_into_rules(Draft *draft, const Machine *machine, uint32_t rule) {
-    Graph graph = graph_new(draft, machine, NULL);
-    remove_nodes(&graph, GROWTH_LIMIT_WITH_RULES);
+    Diagram diagram = diagram_new(draft, machine, NULL);
+    remove_nodes(&diagram, GROWTH_LIMIT_WITH_RULES);
     char *name = string_format("%s_rest", draft_rule(draft, rule)->name);
-    ExprId *rest_from = memory_zeroed(graph.nodes.count, sizeof *rest_from);
+    ExprId *rest_from = memory_zeroed(diagram.nodes.count, sizeof *rest_from);
     rest_from[ENTRY] = expr_rule(draft->grammar, rule);
     rest_from[EXIT] = EXPR_EMPTY;
-    for (uint32_t id = FIRST_STATE; id < graph.nodes.count; id++)
-        if (!graph.nodes.items[id].removed)
+    for (uint32_t id = FIRST_STATE; id < diagram.nodes.count; id++)
+        if (!diagram.nodes.items[id].removed)
             rest_from[id] =
                 expr_rule(draft->grammar,
                           grammar_add_rule(draft->grammar, name, draft_rule(draft, rule)->comment));
-    for (uint32_t id = ENTRY; id < graph.nodes.count; id++)
-        if (id != EXIT && !graph.nodes.items[id].removed)
+    for (uint32_t id = ENTRY; id < diagram.nodes.count; id++)
+        if (id != EXIT && !diagram.nodes.items[id].removed)
             draft_rule(draft, draft_expr(draft, rest_from[id])->rule)->body =
-                take_paths_from(&graph, id, rest_from);
+                take_paths_from(&diagram, id, rest_from);
     free(rest_from);
     free(name);
-    graph_free(&graph);
+    diagram_free(&diagram);
 }

@@ -123,7 +123,11 @@ static ExprId express(Draft *draft, const Machine *machine, bool thorough) {
     ExprId id = search_orders(draft, machine, orders / 2);
     if (machine->count <= SHARING_STATE_LIMIT && draft->effort > 0) {
         id = smaller(draft, id, express_with_sharing(draft, machine, orders));
-        id = smaller(draft, id, express_from_the_right(draft, machine, orders / 2));
+        // People read from the left, so the other way has to be much shorter.
+        ExprId mirrored = express_from_the_right(draft, machine, orders / 2);
+        if (mirrored != NO_ID &&
+            (id == NO_ID || 3 * draft_size(draft, mirrored) < 2 * draft_size(draft, id)))
+            id = mirrored;
     }
     if (id != NO_ID && draft_size(draft, id) > moves * FAIR_SIZE_PER_MOVE)
         id = NO_ID;

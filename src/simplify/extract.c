@@ -1,5 +1,6 @@
 #include "simplify/extract.h"
 
+#include "base/hash.h"
 #include "grammar/names.h"
 #include "simplify/classes.h"
 #include "simplify/names.h"
@@ -205,7 +206,8 @@ static uint64_t urge_to_move(Draft *draft, const Piece *piece, size_t rule_width
                              bool overflowing) {
     const Rule *owner = draft_rule(draft, piece->owner);
     uint64_t width = can_be_rule(draft, piece->id) ? width_of(draft, piece->id) : 0;
-    if (width < PIECE_WIDTH || width + PIECE_WIDTH > rule_width)
+    if (width < PIECE_WIDTH || width + PIECE_WIDTH > rule_width ||
+        (!overflowing && draft_has_calls(draft, piece->id)))
         return 0;
     char *name = shape_name(draft, piece->id, owner),
          *whole = shape_name(draft, owner->body, owner);
@@ -221,6 +223,26 @@ static uint64_t urge_to_move(Draft *draft, const Piece *piece, size_t rule_width
     return draft_expr(draft, piece->id)->kind == EXPR_CHOICE ? width : 0;
 }
 
+// Adds, for each choice, the alternatives that look alike as one piece.
+static void count_alike_alternatives(Census *census) {
+    Draft *draft = census->draft;
+    for (size_t i = 0, count = census->pieces.count; i < count; i++) {
+        Piece piece = census->pieces.items[i];
+        Parts alternatives = parts_of(draft, &piece.id, EXPR_CHOICE);
+        IdMap alike = {0}; // a shape's hash, to the choice of those so far
+        for (size_t j = 0; j < alternatives.count && alternatives.count > 2; j++) {
+            char *name = shape_name(draft, alternatives.items[j], draft_rule(draft, piece.owner));
+            if (!name)
+                continue;
+            ExprId *group = id_map_at(&alike, hash_bytes(name, strlen(name)), EXPR_NOTHING);
+            *group = draft_choice(draft, (Parts){(ExprId[]){*group, alternatives.items[j]}, 2});
+            count_piece(census, (Piece){.id = *group, .owner = piece.owner});
+            free(name);
+        }
+        id_map_free(&alike);
+    }
+}
+
 static bool split_once(Draft *draft, uint32_t rule) {
     ExprId body = draft_rule(draft, rule)->body;
     size_t width = width_of(draft, body);
@@ -228,6 +250,7 @@ static bool split_once(Draft *draft, uint32_t rule) {
         return false;
     Census census = {.draft = draft};
     count_pieces(&census, (Piece){.id = body, .owner = rule});
+    count_alike_alternatives(&census);
     bool overflowing = overflows(draft, body);
     const Piece *best = NULL;
     uint64_t most = 0;

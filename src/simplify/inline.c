@@ -62,14 +62,6 @@ static bool try_flattening(Draft *draft, uint32_t rule) {
     return trial_keep_if_better(&trial);
 }
 
-static bool has_calls(const Draft *draft, uint32_t rule) {
-    IdArray calls = {0};
-    draft_list_calls(draft, draft_rule(draft, rule)->body, &calls);
-    bool any = calls.count;
-    array_free(&calls);
-    return any;
-}
-
 // How many rules in use have this one's name, and which of them comes last in call order.
 static size_t count_namesakes(const Draft *draft, const CallGraph *graph, uint32_t rule,
                               uint32_t *last) {
@@ -90,7 +82,7 @@ static void bequeath_name(Draft *draft, const CallGraph *graph, uint32_t alias) 
     if (body->kind != EXPR_RULE || graph->uses[body->rule] != 1)
         return;
     Rule *heir = draft_rule(draft, body->rule), before = *heir;
-    if (name_worth(old->name) >= name_worth(heir->name)) {
+    if (name_is_better(old->name, heir->name, true)) {
         *heir = (Rule){old->name, old->comment, heir->body};
         *old = (Rule){before.name, before.comment, old->body};
     }
@@ -105,7 +97,8 @@ static bool says_nothing(Draft *draft, const CallGraph *graph, uint32_t rule) {
 }
 
 static bool improve_rule(Draft *draft, const CallGraph *graph, uint32_t rule) {
-    bool changed = graph->regular[rule] && has_calls(draft, rule) && try_flattening(draft, rule);
+    bool changed = graph->regular[rule] && draft_has_calls(draft, draft_rule(draft, rule)->body) &&
+                   try_flattening(draft, rule);
     ExprId body = draft_rule(draft, rule)->body;
     if (!rule || draft_count_calls(draft, body, rule))
         return changed;

@@ -1,15 +1,12 @@
 #include "simplify/layout.h"
 
-#include "simplify/classes.h"
-#include "simplify/eliminate.h"
-#include "simplify/express.h"
-#include "simplify/minimize.h"
+#include "simplify/numerals.h"
 #include "simplify/polish.h"
 
 enum {
     SHARED_TAIL_LIMIT = 5 * WORD_SIZE, // the most that is said again for each statement
-    NUMBER_LENGTH_LIMIT = 6,
-    GROUP_LENGTH_LIMIT = 6, // parts in a group that is counted
+    ITEM_SIZE_LIMIT = 200 * WORD_SIZE, // the most that is said twice in a list
+    GROUP_LENGTH_LIMIT = 6,            // parts in a group that is counted
     GROUP_COUNT_MINIMUM = 3,
 };
 
@@ -41,58 +38,52 @@ static ExprId part_statements(Draft *draft, ExprId id) {
     return id;
 }
 
-// The length of its longest string if it reads only digits; otherwise more than the limit.
-static uint64_t number_length(const Draft *draft, ExprId id) {
-    const Expr *expr = draft_expr(draft, id);
-    if (expr->kind == EXPR_BYTES || expr->kind == EXPR_RULE)
-        return expr->kind == EXPR_BYTES && byte_set_within(expr->bytes, class_of("0-9"))
-                   ? 1
-                   : NUMBER_LENGTH_LIMIT + 1;
-    uint64_t length = 0;
-    for (uint32_t i = 0; i < expr->count && length <= NUMBER_LENGTH_LIMIT; i++) {
-        uint64_t part = number_length(draft, expr->parts[i]);
-        length = expr->kind == EXPR_CHOICE ? MAX_OF(length, part) : length + part;
+// The alternatives of a loop, with `separator? item` taken as two.
+static IdArray ways_around(Draft *draft, ExprId body) {
+    IdArray ways = {0};
+    Parts parts = parts_of(draft, &body, EXPR_SEQUENCE);
+    const Expr *head = draft_expr(draft, parts.items[0]);
+    if (parts.count == 2 && head->max == 1) {
+        array_push(&ways, parts.items[1]);
+        array_push(&ways, draft_attach(draft, head->parts[0], BACK, parts.items[1]));
+    } else {
+        parts_append(&ways, parts_of(draft, &body, EXPR_CHOICE));
     }
-    return MIN_OF(length * MAX_OF(expr->max, 1), NUMBER_LENGTH_LIMIT + 1);
+    return ways;
 }
 
-// The strings of one length, of a machine without empty moves.
-static Machine cut_to_length(const Machine *machine, uint32_t length) {
-    Machine cut = {0};
-    array_resize(&cut, machine->count * (length + 1));
-    for (uint32_t id = 0; id < cut.count; id++) {
-        const State *state = &machine->items[id % machine->count];
-        uint32_t read = id / machine->count;
-        cut.items[id].accepting = state->accepting && read == length;
-        array_each (move, &state->moves)
-            if (read < length)
-                machine_add_move(
-                    &cut, id,
-                    (Move){(read + 1) * machine->count + move->to, MOVE_BYTES, move->bytes});
-    }
-    machine_minimize(&cut);
-    return cut;
+// Whether a way around a loop ends by beginning the item again. A short one that ends in a quote
+// is an escape.
+static bool begins_again(Draft *draft, ExprId way, ExprId beginning) {
+    Parts parts = parts_of(draft, &way, EXPR_SEQUENCE);
+    return parts.count > 1 + (draft_byte(draft, beginning) >= 0) &&
+           parts_at(parts, BACK, 0) == beginning;
 }
 
-static ExprId sort_by_length(Draft *draft, ExprId id, uint32_t longest) {
-    Machine machine = machine_from_expr(draft, id);
-    IdArray lengths = {0};
-    bool done = machine_minimize(&machine);
-    for (uint32_t length = 1; length <= longest && done; length++) {
-        Machine cut = cut_to_length(&machine, length);
-        array_push(&lengths, eliminate_states(draft, &cut, NULL));
-        done = array_last(&lengths) != NO_ID;
-        machine_free(&cut);
+// A machine joins the loop within an item to the loop over the items. This turns p (a | q p)*
+// back into p a* (q p a*)*, and returns whether it did.
+static bool unnest_lists(Draft *draft, IdArray *parts) {
+    bool changed = false;
+    for (size_t i = 1; i < parts->count; i++) {
+        ExprId body = draft_starred(draft, parts->items[i]);
+        if (body == NO_ID || draft_size(draft, body) > ITEM_SIZE_LIMIT)
+            continue;
+        IdArray ways = ways_around(draft, body), inner = {0}, outer = {0};
+        array_each (way, &ways)
+            array_push(begins_again(draft, *way, parts->items[i - 1]) ? &outer : &inner, *way);
+        if (inner.count && outer.count) {
+            ExprId item =
+                expr_repeat(draft->grammar, draft_choice(draft, parts_in(&inner)), 0, UNBOUNDED);
+            ExprId next = draft_attach(draft, draft_choice(draft, parts_in(&outer)), BACK, item);
+            parts->items[i] =
+                draft_attach(draft, item, BACK, expr_repeat(draft->grammar, next, 0, UNBOUNDED));
+            changed = true;
+        }
+        array_free(&ways);
+        array_free(&inner);
+        array_free(&outer);
     }
-    if (done) {
-        ExprId sorted = expr_repeat(draft->grammar, draft_choice(draft, parts_in(&lengths)),
-                                    !machine.items[0].accepting, 1);
-        if (2 * draft_size(draft, sorted) <= 3 * draft_size(draft, id))
-            id = sorted;
-    }
-    array_free(&lengths);
-    machine_free(&machine);
-    return id;
+    return changed;
 }
 
 // How often the `length` parts at the front stand in a row.
@@ -128,15 +119,15 @@ static ExprId lay_out(Draft *draft, ExprId id, bool outermost) {
     const Expr *expr = draft_expr(draft, id);
     if (!expr->count || draft->effort <= 0)
         return id;
-    uint64_t longest = number_length(draft, id);
-    if (longest <= NUMBER_LENGTH_LIMIT && expr->kind == EXPR_CHOICE)
-        return sort_by_length(draft, id, longest);
     IdArray parts = {0};
     for (uint32_t i = 0; i < expr->count; i++)
         array_push(&parts, lay_out(draft, expr->parts[i], outermost && expr->kind == EXPR_CHOICE));
+    bool unnested = expr->kind == EXPR_SEQUENCE && unnest_lists(draft, &parts);
     if (expr->kind == EXPR_SEQUENCE)
         count_groups(draft, &parts);
     id = draft_with_parts(draft, id, parts_in(&parts));
+    if (unnested)
+        id = polish(draft, id);
     array_free(&parts);
     return outermost ? part_statements(draft, id) : id;
 }
@@ -144,6 +135,7 @@ static ExprId lay_out(Draft *draft, ExprId id, bool outermost) {
 void lay_out_rules(Draft *draft) {
     CallGraph graph = draft_call_graph(draft);
     array_each (rule, &graph.order)
-        draft_rule(draft, *rule)->body = lay_out(draft, draft_rule(draft, *rule)->body, true);
+        draft_rule(draft, *rule)->body =
+            sort_numerals(draft, lay_out(draft, draft_rule(draft, *rule)->body, true));
     call_graph_free(&graph);
 }

@@ -1,6 +1,5 @@
-// Rewrites where the shortest form is not the clearest: statements that share their last part
-// get an alternative each, a range of numbers one for each length, and a list of fixed length
-// a count.
+// Rewrites where the shortest form is not the clearest: statements that share their last part get
+// an alternative each, a list gets a loop of its own or a count, and numerals are sorted.
 #ifndef DRIPSTONE_SIMPLIFY_LAYOUT_H
 #define DRIPSTONE_SIMPLIFY_LAYOUT_H
 

@@ -2,6 +2,13 @@
 
 #include "base/hash.h"
 
+int move_compare(const void *left, const void *right) {
+    const Move *a = left, *b = right;
+    if (a->callee != b->callee)
+        return a->callee < b->callee ? -1 : 1;
+    return (a->to > b->to) - (a->to < b->to);
+}
+
 Machine machine_new(void) {
     Machine machine = {0};
     array_resize(&machine, 2);
@@ -37,6 +44,12 @@ void machine_free(Machine *self) {
     array_each (state, self)
         array_free(&state->moves);
     array_free(self);
+}
+
+void machines_delete(Machine *machines, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        machine_free(&machines[i]);
+    free(machines);
 }
 
 uint32_t machine_add_state(Machine *self) {

@@ -29,11 +29,16 @@ static inline bool move_is_call(const Move *move) {
     return move->callee < MOVE_EMPTY;
 }
 
+// For sorting: by callee, then by target.
+int move_compare(const void *left, const void *right);
+
 // State 0, and an accepting state 1, with no move between them yet.
 Machine machine_new(void);
 Machine machine_copy(const Machine *self);
 Machine machine_reversed(const Machine *self);
 void machine_free(Machine *self);
+// Releases the machines and the block that holds them.
+void machines_delete(Machine *machines, size_t count);
 
 uint32_t machine_add_state(Machine *self);
 void machine_add_move(Machine *self, uint32_t from, Move move);

@@ -5,16 +5,21 @@
 #include "simplify/names.h"
 
 enum {
-    FLAT_STATE_LIMIT = 400, // a larger routine stays a call when its callers are compared
-    TANGLED_STATES = 16,    // from this size on, a routine may be worse than its flattened form
+    TANGLED_STATES = 16, // from this size on, a routine may be worse than its flattened form
+    FAMILY_LIMIT = 6,    // each one that is tried unfolds the whole network
 };
 
-// A name that several different routines bear describes none of them.
-static bool name_goes_to_one(const Routines *routines, const CallGraph *graph,
+// A name that several different routines bear describes none of them. But where they are all
+// regular, it still says more than the name of a library function.
+static bool should_take_name(const Routines *routines, const CallGraph *graph,
                              const uint32_t *target, uint32_t id) {
+    const char *name = routines->items[id].name;
+    NameWorth own = name_worth(routines->items[target[id]].name);
+    if (!name_is_better(name, routines->items[target[id]].name, graph->uses[target[id]] == 1))
+        return false;
     array_each (other, &graph->order)
-        if (target[*other] != target[id] &&
-            !strcmp(routines->items[*other].name, routines->items[id].name))
+        if (target[*other] != target[id] && !strcmp(routines->items[*other].name, name) &&
+            (own > NAME_LIBRARY || !graph->regular[*other]))
             return false;
     return true;
 }
@@ -40,8 +45,7 @@ static bool redirect(Routines *routines, const CallGraph *graph, const uint32_t 
         Routine *routine = &routines->items[*id], *kept = &routines->items[target[*id]];
         if (routine == kept) {
             changed |= rename_callees(&routine->machine, target);
-        } else if (name_worth(routine->name) > name_worth(kept->name) &&
-                   name_goes_to_one(routines, graph, target, *id)) {
+        } else if (should_take_name(routines, graph, target, *id)) {
             kept->name = routine->name;
             kept->place = routine->place;
         }
@@ -77,11 +81,9 @@ static Machine *comparable_machines(Routines *routines, const CallGraph *graph,
     Machine *flat = memory_zeroed(routines->count, sizeof *flat); // borrowed from `machines`
     array_each (id, &graph->order) {
         Machine *own = &routines->items[*id].machine;
-        machines[*id] = machine_expanded(own, flat);
-        if (comparison == COMPARE_CALLS)
-            continue;
-        if (!machine_minimize(&machines[*id]) || machines[*id].count > FLAT_STATE_LIMIT) {
-            machine_free(&machines[*id]);
+        if (comparison == COMPARE_BYTES)
+            machines[*id] = machine_unfolded(own, flat);
+        if (!machines[*id].count) {
             machines[*id] = machine_copy(own);
         } else if (graph->regular[*id]) {
             flat[*id] = machines[*id];
@@ -148,12 +150,77 @@ bool merge_equal_routines(Routines *routines, Comparison comparison) {
     group_recursive(machines, routines->count, &recursive, group);
     bool changed = redirect(routines, &graph, group);
 
-    array_each (id, &graph.order)
-        machine_free(&machines[*id]);
+    machines_delete(machines, routines->count);
     array_free(&recursive);
     id_map_free(&first_with);
     free(group);
-    free(machines);
+    call_graph_free(&graph);
+    return changed;
+}
+
+typedef struct {
+    const Routines *routines;
+    Machine *bodies; // what takes the place of a call; without states where the call stays
+    bool *settled;
+} Unfolder;
+
+// The routine's machine with its callees unfolded as far as they go; without states if too large.
+static Machine unfold(Unfolder *self, uint32_t id) {
+    const Machine *own = &self->routines->items[id].machine;
+    array_each (state, own) {
+        array_each (move, &state->moves) {
+            if (move_is_call(move) && !self->settled[move->callee]) {
+                self->settled[move->callee] = true;
+                self->bodies[move->callee] = unfold(self, move->callee);
+            }
+        }
+    }
+    return machine_unfolded(own, self->bodies);
+}
+
+// Only the members are merged, and they are never unfolded, so none comes to stand for itself.
+static bool merge_family(Routines *routines, const CallGraph *graph, const IdArray *members) {
+    size_t count = routines->count;
+    Unfolder unfolder = {routines, memory_zeroed(count, sizeof(Machine)),
+                         memory_zeroed(count, sizeof(bool))};
+    Machine *machines = memory_zeroed(count, sizeof *machines);
+    uint32_t *group = memory_zeroed(count, sizeof *group);
+    for (uint32_t id = 0; id < count; id++)
+        group[id] = id;
+    array_each (id, members)
+        unfolder.settled[*id] = true;
+    array_each (id, members) {
+        machines[*id] = unfold(&unfolder, *id);
+        if (!machines[*id].count)
+            machines[*id] = machine_copy(&routines->items[*id].machine);
+    }
+    group_recursive(machines, count, members, group);
+    bool changed = redirect(routines, graph, group);
+    machines_delete(machines, count);
+    machines_delete(unfolder.bodies, count);
+    free(unfolder.settled);
+    free(group);
+    return changed;
+}
+
+bool merge_recursive_namesakes(Routines *routines) {
+    CallGraph graph = routines_call_graph(routines);
+    IdMap tried = {0};
+    IdArray members = {0};
+    bool changed = false;
+    array_each (id, &graph.order) {
+        const char *name = routines->items[*id].name;
+        members.count = 0;
+        array_each (other, &graph.order)
+            if (*other && !graph.regular[*other] && !strcmp(routines->items[*other].name, name))
+                array_push(&members, *other);
+        if (members.count > 1 && id_map_add(&tried, members.items[0]))
+            changed = merge_family(routines, &graph, &members);
+        if (changed || tried.count == FAMILY_LIMIT)
+            break;
+    }
+    array_free(&members);
+    id_map_free(&tried);
     call_graph_free(&graph);
     return changed;
 }

@@ -1,183 +1,28 @@
 #include "simplify/minimize.h"
 
 #include "base/hash.h"
-
-// Determinisation gives up beyond these multiples of the machine's states and moves.
-enum { STATE_GROWTH = 4, SPARE_STATES = 64, STEPS_PER_MOVE = 200, SPARE_STEPS = 20000 };
-
-typedef Array(ByteSet) ByteSetArray;
+#include "grammar/graph.h"
+#include "simplify/determinize.h"
 
 typedef struct {
-    const Machine *source;
-    Machine result;
-    Array(IdArray) subsets; // for each state of the result
-    IdMap state_of_subset;
-    IdArray pending;   // the states from which the next subset is closed
-    uint32_t *seen_in; // for each source state, the last closure that met it
-    uint32_t closures;
-    size_t steps;
-} Subsets;
+    uint32_t size;
+    uint32_t doubted; // how many of its states are in doubt
+} Group;
 
-static int compare_numbers(uint32_t a, uint32_t b) {
-    return (a > b) - (a < b);
-}
-
-static int compare_by_callee(const void *left, const void *right) {
-    const Move *a = left, *b = right;
-    return a->callee != b->callee ? compare_numbers(a->callee, b->callee)
-                                  : compare_numbers(a->to, b->to);
-}
+// Groups of states that behave alike as far as is known. Only the states in doubt, which have a
+// move to one that has just changed its group, can come to differ from their fellows.
+typedef struct {
+    const Machine *machine;
+    Graph backwards;
+    uint32_t *group; // by state; NO_ID for those that never accept
+    Array(Group) groups;
+    IdArray doubted;
+} Partition;
 
 static int compare_by_label(const void *left, const void *right) {
     const Move *a = left, *b = right;
     int order = byte_set_next(&a->bytes, 0) - byte_set_next(&b->bytes, 0);
-    return order ? order : compare_by_callee(a, b);
-}
-
-// The state for the pending states and all that empty moves reach from them.
-static uint32_t close_pending(Subsets *self) {
-    size_t done = 0, kept = 0;
-    uint64_t key = 0;
-    bool accepting = false;
-    self->closures++;
-    for (; done < self->pending.count; done++) {
-        uint32_t id = self->pending.items[done];
-        if (self->seen_in[id] == self->closures)
-            continue;
-        self->seen_in[id] = self->closures;
-        const State *state = &self->source->items[id];
-        accepting |= state->accepting;
-        bool reads = false;
-        array_each (move, &state->moves) {
-            if (move->callee == MOVE_EMPTY)
-                array_push(&self->pending, move->to);
-            else
-                reads = true;
-        }
-        if (reads) {
-            self->pending.items[kept++] = id;
-            key += hash_mix(1, id);
-        }
-    }
-    self->steps += done;
-    self->pending.count = 0;
-
-    uint32_t id = *id_map_at(&self->state_of_subset, key + accepting, self->result.count);
-    if (id == self->result.count) {
-        IdArray subset = {0};
-        for (size_t i = 0; i < kept; i++)
-            array_push(&subset, self->pending.items[i]);
-        array_push(&self->subsets, subset);
-        array_push(&self->result, (State){.accepting = accepting});
-    }
-    return id;
-}
-
-// Keeps the blocks disjoint, and makes `bytes` a union of some of them.
-static void split_blocks(ByteSetArray *blocks, ByteSet bytes) {
-    for (size_t i = 0, count = blocks->count; i < count && !byte_set_is_empty(bytes); i++) {
-        ByteSet shared = byte_set_intersection(blocks->items[i], bytes);
-        if (byte_set_is_empty(shared))
-            continue;
-        ByteSet rest = byte_set_difference(blocks->items[i], bytes);
-        blocks->items[i] = shared;
-        if (!byte_set_is_empty(rest))
-            array_push(blocks, rest);
-        bytes = byte_set_difference(bytes, shared);
-    }
-    if (!byte_set_is_empty(bytes))
-        array_push(blocks, bytes);
-}
-
-static void add_byte_moves(Subsets *self, uint32_t from, const MoveArray *reads) {
-    ByteSetArray blocks = {0};
-    array_each (move, reads)
-        split_blocks(&blocks, move->bytes);
-    array_each (block, &blocks) {
-        array_each (move, reads)
-            if (byte_set_within(*block, move->bytes))
-                array_push(&self->pending, move->to);
-        machine_add_move(&self->result, from, (Move){close_pending(self), MOVE_BYTES, *block});
-    }
-    self->steps += reads->count;
-    array_free(&blocks);
-}
-
-static void add_call_moves(Subsets *self, uint32_t from, MoveArray *calls) {
-    array_sort(calls, compare_by_callee);
-    for (size_t i = 0; i < calls->count; i++) {
-        uint32_t callee = calls->items[i].callee;
-        array_push(&self->pending, calls->items[i].to);
-        if (i + 1 == calls->count || calls->items[i + 1].callee != callee)
-            machine_add_move(&self->result, from,
-                             (Move){.to = close_pending(self), .callee = callee});
-    }
-}
-
-static bool determinize(Machine *machine) {
-    size_t state_limit = machine->count * STATE_GROWTH + SPARE_STATES;
-    size_t step_limit = machine_move_count(machine) * STEPS_PER_MOVE + SPARE_STEPS;
-    Subsets self = {.source = machine, .seen_in = memory_zeroed(machine->count, sizeof(uint32_t))};
-    MoveArray reads = {0}, calls = {0};
-    array_push(&self.pending, 0);
-    close_pending(&self);
-    uint32_t from = 0;
-    for (; from < self.subsets.count && from < state_limit && self.steps < step_limit; from++) {
-        reads.count = calls.count = 0;
-        array_each (state, &self.subsets.items[from])
-            array_each (move, &machine->items[*state].moves)
-                if (move->callee != MOVE_EMPTY)
-                    array_push(move_is_call(move) ? &calls : &reads, *move);
-        add_byte_moves(&self, from, &reads);
-        add_call_moves(&self, from, &calls);
-    }
-
-    bool finished = from == self.subsets.count;
-    machine_free(finished ? machine : &self.result);
-    if (finished)
-        *machine = self.result;
-    array_each (subset, &self.subsets)
-        array_free(subset);
-    array_free(&self.subsets);
-    array_free(&self.pending);
-    array_free(&reads);
-    array_free(&calls);
-    id_map_free(&self.state_of_subset);
-    free(self.seen_in);
-    return finished;
-}
-
-// For each state, the fewest moves that lead to acceptance, or NO_ID.
-static uint32_t *distances_to_accept(const Machine *machine) {
-    // The moves into a state form a list: `latest` has its head, and `earlier` its links.
-    uint32_t *distance = memory_zeroed(machine->count, sizeof *distance);
-    uint32_t *latest = memory_zeroed(machine->count, sizeof *latest);
-    IdArray source = {0}, earlier = {0}, queue = {0};
-    for (uint32_t state = 0; state < machine->count; state++) {
-        array_each (move, &machine->items[state].moves) {
-            array_push(&source, state);
-            array_push(&earlier, latest[move->to]);
-            latest[move->to] = source.count;
-        }
-        if (machine->items[state].accepting)
-            array_push(&queue, state);
-        else
-            distance[state] = NO_ID;
-    }
-    for (size_t i = 0; i < queue.count && source.count; i++) {
-        for (uint32_t link = latest[queue.items[i]]; link; link = earlier.items[link - 1]) {
-            uint32_t state = source.items[link - 1];
-            if (distance[state] == NO_ID) {
-                distance[state] = distance[queue.items[i]] + 1;
-                array_push(&queue, state);
-            }
-        }
-    }
-    array_free(&source);
-    array_free(&earlier);
-    array_free(&queue);
-    free(latest);
-    return distance;
+    return order ? order : move_compare(a, b);
 }
 
 // A state's moves, leading to groups in place of states: sorted, and joined where they can be.
@@ -186,38 +31,111 @@ static void moves_to_groups(const State *state, const uint32_t *group, MoveArray
     array_each (move, &state->moves)
         if (group[move->to] != NO_ID)
             array_push(moves, (Move){group[move->to], move->callee, move->bytes});
-    array_sort(moves, compare_by_callee);
+    array_sort(moves, move_compare);
     size_t kept = 0;
     array_each (move, moves) {
-        if (kept && !compare_by_callee(&moves->items[kept - 1], move))
+        if (kept && !move_compare(&moves->items[kept - 1], move))
             move->bytes = byte_set_union(moves->items[--kept].bytes, move->bytes);
         moves->items[kept++] = *move;
     }
     moves->count = kept;
 }
 
-// Moore's algorithm. A group is known by its first state; a dead state's group is NO_ID.
-static uint32_t *group_states(const Machine *machine) {
-    uint32_t *group = distances_to_accept(machine);
-    uint32_t *next = memory_zeroed(machine->count, sizeof *next);
-    IdMap first_with = {0};
-    MoveArray moves = {0};
-    size_t before;
-    do {
-        before = first_with.count;
-        id_map_clear(&first_with);
-        for (uint32_t state = 0; state < machine->count; state++) {
-            moves_to_groups(&machine->items[state], group, &moves);
-            uint64_t key =
-                hash_mix(hash_bytes(moves.items, moves.count * sizeof(Move)), group[state]);
-            next[state] = group[state] == NO_ID ? NO_ID : *id_map_at(&first_with, key, state);
+// One group of the accepting states and one of those that lead there, all in doubt.
+static Partition partition_new(const Machine *machine) {
+    Partition self = {.machine = machine,
+                      .backwards = graph_new(machine->count),
+                      .group = memory_zeroed(machine->count, sizeof *self.group)};
+    array_resize(&self.groups, 2);
+    for (uint32_t state = 0; state < machine->count; state++) {
+        array_each (move, &machine->items[state].moves)
+            graph_add_edge(&self.backwards, move->to, state);
+        if (machine->items[state].accepting)
+            array_push(&self.doubted, state);
+        else
+            self.group[state] = NO_ID;
+    }
+    const GraphEdge *edges = self.backwards.edges.items;
+    for (size_t i = 0; i < self.doubted.count; i++) {
+        uint32_t state = self.doubted.items[i];
+        self.groups.items[self.group[state]].size++;
+        for (uint32_t at = self.backwards.first_edge.items[state]; at != NO_ID;
+             at = edges[at].next) {
+            if (self.group[edges[at].to] == NO_ID) {
+                self.group[edges[at].to] = 1;
+                array_push(&self.doubted, edges[at].to);
+            }
         }
-        memcpy(group, next, machine->count * sizeof *group);
-    } while (first_with.count != before && first_with.count != machine->count);
+    }
+    return self;
+}
+
+// The group in which each state in doubt belongs. Where a whole group is in doubt, its first
+// state stays.
+static IdArray sort_doubted(Partition *self) {
+    IdArray wanted = {0};
+    IdMap group_with = {0};
+    MoveArray moves = {0};
+    array_each (state, &self->doubted)
+        self->groups.items[self->group[*state]].doubted++;
+    array_each (state, &self->doubted) {
+        uint32_t old = self->group[*state];
+        Group *fellows = &self->groups.items[old];
+        uint32_t group = fellows->doubted == fellows->size ? old : self->groups.count;
+        fellows->doubted = 0;
+        if (fellows->size > 1) {
+            moves_to_groups(&self->machine->items[*state], self->group, &moves);
+            uint64_t key = hash_mix(hash_bytes(moves.items, moves.count * sizeof(Move)), old);
+            group = *id_map_at(&group_with, key, group);
+        }
+        if (group == self->groups.count)
+            array_push(&self->groups, (Group){0});
+        array_push(&wanted, group);
+    }
     array_free(&moves);
-    id_map_free(&first_with);
-    free(next);
-    return group;
+    id_map_free(&group_with);
+    return wanted;
+}
+
+static void refine(Partition *self) {
+    IdArray wanted = sort_doubted(self), doubted = {0};
+    IdMap listed = {0};
+    const GraphEdge *edges = self->backwards.edges.items;
+    for (size_t i = 0; i < wanted.count; i++) {
+        uint32_t state = self->doubted.items[i];
+        if (self->group[state] == wanted.items[i])
+            continue;
+        self->groups.items[self->group[state]].size--;
+        self->group[state] = wanted.items[i];
+        self->groups.items[self->group[state]].size++;
+        for (uint32_t at = self->backwards.first_edge.items[state]; at != NO_ID;
+             at = edges[at].next)
+            if (id_map_add(&listed, edges[at].to))
+                array_push(&doubted, edges[at].to);
+    }
+    array_free(&self->doubted);
+    self->doubted = doubted;
+    array_free(&wanted);
+    id_map_free(&listed);
+}
+
+// For each state, the first that behaves like it, or NO_ID if it never accepts.
+static uint32_t *group_states(const Machine *machine) {
+    Partition self = partition_new(machine);
+    while (self.doubted.count)
+        refine(&self);
+    uint32_t *first = memory_zeroed(self.groups.count, sizeof *first);
+    for (uint32_t state = machine->count; state--;)
+        if (self.group[state] != NO_ID)
+            first[self.group[state]] = state;
+    for (uint32_t state = 0; state < machine->count; state++)
+        if (self.group[state] != NO_ID)
+            self.group[state] = first[self.group[state]];
+    free(first);
+    graph_free(&self.backwards);
+    array_free(&self.groups);
+    array_free(&self.doubted);
+    return self.group;
 }
 
 // One state for each group, numbered breadth first in the order of the labels.
@@ -249,10 +167,10 @@ static void join_alike_states(Machine *machine) {
 }
 
 bool machine_minimize(Machine *self) {
-    bool deterministic = determinize(self);
+    bool deterministic = machine_determinize(self);
     if (!deterministic) {
         join_alike_states(self);
-        deterministic = determinize(self);
+        deterministic = machine_determinize(self);
     }
     join_alike_states(self);
     return deterministic;

@@ -64,6 +64,11 @@ NameWorth name_worth(const char *name) {
     return name[0] == '_' || has_listed_prefix(LIBRARY_PREFIXES, name) ? NAME_LIBRARY : NAME_PLAIN;
 }
 
+bool name_is_better(const char *going, const char *staying, bool sole_user) {
+    NameWorth worth = name_worth(going);
+    return worth > name_worth(staying) || (sole_user && worth == NAME_TELLING);
+}
+
 char *name_subject(const char *name) {
     bool known;
     return find_subject(name, &known);

@@ -5,7 +5,7 @@
 // Keywords that differ in one letter, such as "get" and "set", reach us as a class of up to so
 // many letters.
 enum { KEYWORD_CLASS_LIMIT = 4 };
-enum { KEYWORD_LENGTH = 3, WIDE_CLASS = 10 };
+enum { KEYWORD_LENGTH = 3, WIDE_CLASS = 10, RANKED_BYTES = 7 };
 
 // An expression as a repeat; anything else repeats once.
 typedef struct {
@@ -31,15 +31,22 @@ static ExprId polished_repeat(Draft *draft, Run outer) {
     return expr_repeat(draft->grammar, outer.part, outer.min, outer.max);
 }
 
-// Wide classes come first, then other bytes in their order, then rules.
+// Wide classes come first, then other bytes in the order of a dictionary, then rules.
 static uint64_t rank_of(const Draft *draft, ExprId id) {
-    const Expr *expr = draft_expr(draft, id);
-    while (expr->count)
-        expr = draft_expr(draft, expr->parts[0]);
+    const Expr *expr = draft_expr(draft, id), *outer = NULL;
+    for (; expr->count; expr = draft_expr(draft, expr->parts[0]))
+        outer = expr;
     if (expr->kind == EXPR_RULE)
-        return UINT64_C(2) << 32 | expr->rule;
-    bool narrow = byte_set_count(expr->bytes) < WIDE_CLASS;
-    return (uint64_t)narrow << 32 | (uint8_t)byte_set_next(&expr->bytes, 0);
+        return UINT64_C(2) << 8 * RANKED_BYTES | expr->rule;
+    uint64_t rank = byte_set_count(expr->bytes) < WIDE_CLASS;
+    for (uint32_t i = 0; i < RANKED_BYTES; i++) {
+        if (i)
+            expr = draft_expr(draft, outer && outer->kind == EXPR_SEQUENCE && i < outer->count
+                                         ? outer->parts[i]
+                                         : EXPR_EMPTY);
+        rank = rank << 8 | MAX_OF(byte_set_next(&expr->bytes, 0), 0);
+    }
+    return rank;
 }
 
 static int compare_ranks(const void *left, const void *right) {

@@ -8,7 +8,7 @@
 #include "simplify/routines.h"
 #include "simplify/shapes.h"
 
-enum { UNFOLDED_STATE_LIMIT = 400, EFFORT_PER_STATE = 8 };
+enum { EFFORT_PER_STATE = 12, EFFORT_OF_FAILURE = 10000 };
 
 typedef struct {
     Draft *draft;
@@ -21,17 +21,9 @@ typedef struct {
 static Machine unfold(Pruner *self, ExprId id, const Machine *callees) {
     Machine own = machine_from_expr(self->draft, id);
     machine_minimize(&own);
-    size_t states = own.count;
-    array_each (state, &own)
-        array_each (move, &state->moves)
-            states += move_is_call(move) ? callees[move->callee].count : 0;
-    Machine machine = {0};
-    if (states <= (size_t)UNFOLDED_STATE_LIMIT * 4) {
-        machine = machine_expanded(&own, callees);
-        self->draft->effort -= (int64_t)machine.count * EFFORT_PER_STATE;
-        if (!machine_minimize(&machine) || machine.count > UNFOLDED_STATE_LIMIT)
-            machine_free(&machine);
-    }
+    Machine machine = machine_unfolded(&own, callees);
+    self->draft->effort -=
+        machine.count ? (int64_t)machine.count * EFFORT_PER_STATE : EFFORT_OF_FAILURE;
     machine_free(&own);
     return machine;
 }
@@ -117,9 +109,7 @@ static bool prune_once(Pruner *self, uint32_t rule) {
     Draft *draft = self->draft;
     ExprId *body = &draft_rule(draft, rule)->body, before = *body;
     IdArray guesses = {0};
-    draft_list_calls(draft, before, &guesses);
-    if (guesses.count) { // a body without calls came from a minimal machine
-        guesses.count = 0;
+    if (draft_has_calls(draft, before)) { // any other came from a minimal machine
         list_removals(draft, before, &guesses);
         if (!self->graph.regular[rule]) // a regular one might come to call itself
             list_exchanges(self, rule, &guesses);
@@ -165,9 +155,7 @@ bool prune_rules(Draft *draft) {
             self.unfolded[*rule] = own;
         }
     }
-    array_each (rule, &self.graph.order)
-        machine_free(&self.unfolded[*rule]);
-    free(self.unfolded);
+    machines_delete(self.unfolded, draft_rule_count(draft));
     free(self.flat);
     call_graph_free(&self.graph);
     return changed;

@@ -3,13 +3,15 @@
 #include "base/hash.h"
 #include "grammar/names.h"
 #include "simplify/names.h"
+#include "simplify/shapes.h"
 
 typedef struct {
-    const Draft *draft;
+    Draft *draft;
     Grammar *grammar;
     IdArray order;    // the draft's rules, by first use
     uint32_t *user;   // for each of the draft's rules, the first that calls it, or NO_ID
     uint32_t *number; // for each of the draft's rules, its index in the grammar
+    bool *is_variant; // for each of the draft's rules, whether another has its name
     IdMap wished;     // the hashes of the draft's names so far
     Names names;
 } Publisher;
@@ -27,16 +29,36 @@ static void visit(Publisher *self, uint32_t rule) {
     array_free(&calls);
 }
 
-// A name that is taken gets its user's as well, and failing that a number.
+// Whether the rule is the first thing in its user, and that is a pair.
+static bool is_key(const Publisher *self, uint32_t rule) {
+    const Rule *user = draft_rule(self->draft, self->user[rule]);
+    char *shape = shape_name(self->draft, user->body, user);
+    bool pair = shape && !strcmp(shape, "pair");
+    free(shape);
+    return pair && parts_of(self->draft, &user->body, EXPR_SEQUENCE).items[0] ==
+                       expr_rule(self->draft->grammar, rule);
+}
+
+// A word for where the rule is used. The parts of a variant take the variant's word.
+static char *setting_of(const Publisher *self, uint32_t rule) {
+    while (self->is_variant[self->user[rule]])
+        rule = self->user[rule];
+    return is_key(self, rule) ? string_copy("key")
+                              : name_subject(draft_rule(self->draft, self->user[rule])->name);
+}
+
+// A name that is taken gets its setting as well, and failing that a number.
 static char *unique_name(Publisher *self, uint32_t rule) {
     const char *name = draft_rule(self->draft, rule)->name;
-    char *place = name_subject(draft_rule(self->draft, self->user[rule])->name);
-    bool first = id_map_add(&self->wished, hash_bytes(name, strlen(name)));
+    self->is_variant[rule] = !id_map_add(&self->wished, hash_bytes(name, strlen(name)));
+    if (!self->is_variant[rule])
+        return string_copy(names_add(&self->names, name));
+    char *setting = setting_of(self, rule);
     char *wish =
-        first || strstr(name, place) ? string_copy(name) : string_format("%s_in_%s", name, place);
+        strstr(name, setting) ? string_copy(name) : string_format("%s_in_%s", name, setting);
     char *given = string_copy(names_add(&self->names, wish));
     free(wish);
-    free(place);
+    free(setting);
     return given;
 }
 
@@ -58,12 +80,13 @@ static ExprId copy_expr(Publisher *self, ExprId id) {
     return copy;
 }
 
-Grammar *publish(const Draft *draft, uint32_t first_class) {
+Grammar *publish(Draft *draft, uint32_t first_class) {
     size_t count = draft_rule_count(draft);
     Publisher self = {.draft = draft,
                       .grammar = grammar_new(),
                       .user = memory_zeroed(count, sizeof *self.user),
-                      .number = memory_zeroed(count, sizeof *self.number)};
+                      .number = memory_zeroed(count, sizeof *self.number),
+                      .is_variant = memory_zeroed(count, sizeof *self.is_variant)};
     for (uint32_t rule = 1; rule < count; rule++)
         self.user[rule] = NO_ID;
     visit(&self, 0);
@@ -87,5 +110,6 @@ Grammar *publish(const Draft *draft, uint32_t first_class) {
     names_free(&self.names);
     free(self.user);
     free(self.number);
+    free(self.is_variant);
     return self.grammar;
 }

@@ -5,6 +5,6 @@
 #include "simplify/draft.h"
 
 // Rules from `first_class` on go last. The result belongs to the caller.
-Grammar *publish(const Draft *draft, uint32_t first_class);
+Grammar *publish(Draft *draft, uint32_t first_class);
 
 #endif

@@ -167,9 +167,7 @@ static bool unite_siblings(Routines *routines) {
         if (changed)
             machine_minimize(&routines->items[id].machine);
     }
-    array_each (id, &graph.order)
-        machine_free(&self.originals[*id]);
-    free(self.originals);
+    machines_delete(self.originals, count);
     id_map_free(&self.union_of);
     array_free(&self.pending);
     call_graph_free(&graph);
@@ -185,7 +183,8 @@ void reduce_routines(Routines *routines) {
         changed |= merge_equal_routines(routines, COMPARE_CALLS);
         changed |= loop_tail_calls(routines);
         if (!changed || round >= ROUND_LIMIT / 2)
-            changed |= merge_aliases(routines) || merge_equal_routines(routines, COMPARE_BYTES);
+            changed |= merge_aliases(routines) || merge_equal_routines(routines, COMPARE_BYTES) ||
+                       merge_recursive_namesakes(routines);
     }
     restore_empty_calls(routines);
 }

@@ -2,6 +2,8 @@
 
 #include "simplify/minimize.h"
 
+enum { UNFOLDED_STATE_LIMIT = 500, EXPANDED_STATE_LIMIT = 4 * UNFOLDED_STATE_LIMIT };
+
 static Machine machine_from_automaton(const Automaton *automaton) {
     Machine machine = {0};
     array_resize(&machine, automaton->state_count);
@@ -110,5 +112,18 @@ Machine machine_expanded(const Machine *machine, const Machine *bodies) {
         }
     }
     id_map_free(&entries);
+    return result;
+}
+
+Machine machine_unfolded(const Machine *machine, const Machine *bodies) {
+    size_t states = machine->count;
+    array_each (state, machine)
+        array_each (move, &state->moves)
+            states += move_is_call(move) ? bodies[move->callee].count : 0;
+    if (states > EXPANDED_STATE_LIMIT)
+        return (Machine){0};
+    Machine result = machine_expanded(machine, bodies);
+    if (!machine_minimize(&result) || result.count > UNFOLDED_STATE_LIMIT)
+        machine_free(&result);
     return result;
 }

@@ -7,7 +7,7 @@
 #include "simplify/network.h"
 
 typedef struct {
-    const char *name, *place; // borrowed from the network
+    const char *name, *place; // borrowed
     Machine machine;
     bool is_skipper; // see empty_calls.h
 } Routine;
@@ -22,5 +22,7 @@ CallGraph routines_call_graph(const Routines *self);
 // A copy of `machine`, not yet minimal, with each call replaced by `bodies[callee]` unless that
 // has no states.
 Machine machine_expanded(const Machine *machine, const Machine *bodies);
+// The same, made minimal; but without states if it would be large.
+Machine machine_unfolded(const Machine *machine, const Machine *bodies);
 
 #endif

@@ -27,7 +27,7 @@ static const struct {
     {"hex_digits", "0-9a-fA-F", "0-9", "0-9a-fA-F"},
     {"hex_mantissa", "0-9a-fA-F.", "0-9", "0-9a-fA-F."},
     {"hex_number", "0", "xX", "0-9a-fA-FxXpP.+-"},
-    {"number", "0-9.iInN+-", "0-9", "0-9a-zA-Z_().+-"},
+    {"number", "0-9.iInN+-", ".", "0-9a-zA-Z_().+-"},
     {"surrogate_pair", "dD", "\\", "0-9a-fA-Fu\\"},
     {"unicode_escape", "uU", "0-9", "0-9a-fA-FuU{}\\"},
     {"code_point", "0-9a-fA-F", "\\", "0-9a-fA-Fu\\"},
@@ -119,7 +119,7 @@ static const char *phrase_by_punctuation(const Draft *draft, Parts parts) {
                                : "group";
     if (first == '/' && (second == '*' || second == '/'))
         return second == '*' ? "block_comment" : "line_comment";
-    for (size_t i = 1; i + 1 < parts.count && first < 0; i++)
+    for (size_t i = 1; i + 1 < parts.count && first == closer; i++)
         if (draft_byte(draft, parts.items[i]) == ':' || draft_byte(draft, parts.items[i]) == '=')
             return "pair";
     return NULL;
@@ -141,15 +141,12 @@ static bool append_keyword(const Draft *draft, ExprId id, Text *word) {
 // "nan" for a word with little after it, and "while_statement" for one that leads other rules.
 static char *phrase_by_keyword(const Draft *draft, ExprId id, const Rule *owner) {
     Text word = {0};
-    IdArray calls = {0};
     append_keyword(draft, id, &word);
-    draft_list_calls(draft, id, &calls);
     char *name = NULL, *subject = name_subject(owner->name);
     if (word.count > 1)
-        name = calls.count ? string_format("%s_%s", text_string(&word), subject)
-                           : string_copy(text_string(&word));
+        name = draft_has_calls(draft, id) ? string_format("%s_%s", text_string(&word), subject)
+                                          : string_copy(text_string(&word));
     free(subject);
-    array_free(&calls);
     array_free(&word);
     return name;
 }

@@ -6,33 +6,73 @@
 // 3. For the eye (layout.h, extract.h, publish.h): parts get names, and rules an order.
 #include "simplify/simplify.h"
 
+#include "base/hash.h"
 #include "simplify/borders.h"
 #include "simplify/express.h"
 #include "simplify/extract.h"
 #include "simplify/inline.h"
 #include "simplify/layout.h"
+#include "simplify/minimize.h"
 #include "simplify/prune.h"
 #include "simplify/publish.h"
 #include "simplify/reduce.h"
 
 // Each pass has its own allowance of effort, so that one that runs out does not starve the next.
-enum { EFFORT = 400000, RESTRUCTURING_EFFORT = 3 * EFFORT, ROUND_LIMIT = 5 };
+enum { EFFORT = 400000, RESTRUCTURING_EFFORT = 3 * EFFORT, ROUND_LIMIT = 5, REDUCING_ROUNDS = 2 };
 
-static Draft draft_from_network(const Network *network) {
-    Routines routines = routines_from_network(network);
-    reduce_routines(&routines);
+// Frees the routines.
+static Draft draft_from_routines(Routines *routines) {
     Draft draft = {.grammar = grammar_new(), .effort = EFFORT};
-    array_each (routine, &routines) {
+    array_each (routine, routines) {
         uint32_t rule = grammar_add_rule(draft.grammar, routine->name, routine->place);
         if (routine->is_skipper)
             id_map_add(&draft.skippers, rule);
     }
-    CallGraph graph = routines_call_graph(&routines);
+    CallGraph graph = routines_call_graph(routines);
     array_each (id, &graph.order)
-        express_as_rule(&draft, &routines.items[*id].machine, *id);
+        express_as_rule(&draft, &routines->items[*id].machine, *id);
     call_graph_free(&graph);
-    routines_free(&routines);
+    routines_free(routines);
     return draft;
+}
+
+static bool has_namesakes(const Draft *draft, const CallGraph *graph) {
+    IdMap names = {0};
+    array_each (id, &graph->order) {
+        const char *name = draft_rule(draft, *id)->name;
+        id_map_add(&names, hash_bytes(name, strlen(name)));
+    }
+    bool repeated = names.count < graph->order.count;
+    id_map_free(&names);
+    return repeated;
+}
+
+// Copies that differed only at their borders can be merged once those have moved.
+static void reduce_again(Draft *draft) {
+    CallGraph before = draft_call_graph(draft);
+    if (has_namesakes(draft, &before)) {
+        Routines routines = {0};
+        array_resize(&routines, draft_rule_count(draft));
+        array_each (routine, &routines)
+            routine->name = "";
+        array_each (id, &before.order) {
+            const Rule *rule = draft_rule(draft, *id);
+            routines.items[*id] = (Routine){rule->name, rule->comment,
+                                            .machine = machine_from_expr(draft, rule->body)};
+            machine_minimize(&routines.items[*id].machine);
+        }
+        reduce_routines(&routines);
+        CallGraph after = routines_call_graph(&routines);
+        if (after.order.count < before.order.count) {
+            Draft reduced = draft_from_routines(&routines);
+            reduced.effort = draft->effort;
+            draft_free(draft);
+            *draft = reduced;
+        }
+        routines_free(&routines);
+        call_graph_free(&after);
+    }
+    call_graph_free(&before);
 }
 
 static void restructure(Draft *draft) {
@@ -42,6 +82,8 @@ static void restructure(Draft *draft) {
         changed = reuse_rules(draft);
         changed |= mend_borders(draft);
         changed |= prune_rules(draft);
+        if (changed && round < REDUCING_ROUNDS)
+            reduce_again(draft);
         changed |= inline_rules(draft);
     }
 }
@@ -59,7 +101,9 @@ static void run_pass(Draft *draft, void (*pass)(Draft *)) {
 }
 
 Grammar *simplify(const Network *network) {
-    Draft draft = draft_from_network(network);
+    Routines routines = routines_from_network(network);
+    reduce_routines(&routines);
+    Draft draft = draft_from_routines(&routines);
     restructure(&draft);
     run_pass(&draft, rebuild_all);
     run_pass(&draft, lay_out_rules);

@@ -4,8 +4,9 @@
 #include "simplify/express.h"
 #include "simplify/names.h"
 
-// A grammar costs the size of its bodies, and these. A function's name helps the reader, so it
-// earns a credit, once; a second rule of that name puzzles the reader.
+// A grammar costs the size of its bodies, half as much again for the recursive ones that are its
+// outline, and these. A function's name helps the reader, so it earns a credit, once; a second
+// rule of that name puzzles the reader.
 enum {
     RULE_COST = WORD_SIZE,
     COPY_COST = 3 * WORD_SIZE,
@@ -32,23 +33,35 @@ bool is_wrapper(Draft *draft, ExprId body) {
     return wrapper;
 }
 
-static int64_t credit_for(Draft *draft, const Rule *rule, uint64_t name_key) {
-    uint32_t *worth = id_map_at(&draft->name_worths, name_key, NO_ID);
-    if (*worth == NO_ID)
-        *worth = name_worth(rule->name);
-    bool helps = *worth == NAME_TELLING || (*worth != NAME_EMPTY && !is_wrapper(draft, rule->body));
+static uint64_t key_of(const Rule *rule) {
+    return hash_bytes(rule->name, strlen(rule->name));
+}
+
+// A name that was split among several rules describes none of them, even when one is left.
+static void judge_names(Draft *draft, const CallGraph *graph) {
+    array_each (id, &graph->order) {
+        const Rule *rule = draft_rule(draft, *id);
+        uint32_t *worth = id_map_at(&draft->name_worths, key_of(rule), NO_ID);
+        *worth = *worth == NO_ID ? name_worth(rule->name) : NAME_EMPTY;
+    }
+}
+
+static int64_t credit_for(Draft *draft, const Rule *rule) {
+    uint32_t worth = id_map_get(&draft->name_worths, key_of(rule));
+    bool helps = worth == NAME_TELLING || (worth != NAME_EMPTY && !is_wrapper(draft, rule->body));
     return helps ? NAME_CREDIT : 0;
 }
 
 static int64_t cost_of(Draft *draft, const CallGraph *graph) {
     int64_t cost = 0;
     IdMap names = {0};
+    if (!draft->name_worths.count)
+        judge_names(draft, graph);
     array_each (id, &graph->order) {
         const Rule *rule = draft_rule(draft, *id);
-        uint64_t key = hash_bytes(rule->name, strlen(rule->name));
         uint32_t size = draft_size(draft, rule->body);
-        cost += size + RULE_COST;
-        cost += id_map_add(&names, key) ? -credit_for(draft, rule, key) : COPY_COST;
+        cost += RULE_COST + size + (graph->regular[*id] ? 0 : size / 2);
+        cost += id_map_add(&names, key_of(rule)) ? -credit_for(draft, rule) : COPY_COST;
         draft->effort -= 1 + size / (4 * WORD_SIZE);
     }
     id_map_free(&names);

@@ -9,10 +9,12 @@
 
 #include "base/file.h"
 #include "grammar/ebnf.h"
+#include "grammar/generator.h"
+#include "grammar/parser.h"
 #include "networks.h"
 #include "simplify/simplify.h"
 
-enum { FILE_LIMIT = 1 << 16, SEED_COUNT = 4 };
+enum { FILE_LIMIT = 1 << 16, SEED_COUNT = 4, SAMPLE_COUNT = 300 };
 
 static Text read_case(const char *name, const char *suffix) {
     char *path = string_format("tests/unit/simplify/cases/%s.%s.ebnf", name, suffix);
@@ -36,18 +38,42 @@ static char *simplified_rules(Network network) {
     return rules;
 }
 
+static Grammar *grammar_from(const Text *source) {
+    Error error;
+    Grammar *grammar = ebnf_read("case", source, &error);
+    if (!grammar)
+        fail_msg("%s", error.message);
+    return grammar;
+}
+
+static void assert_derives_samples(const Grammar *grammar, const Grammar *sampled) {
+    Error error;
+    Generator *generator = generator_new(sampled, 1, &error);
+    assert_non_null(generator);
+    Parser *parser = parser_new(grammar);
+    for (int i = 0; i < SAMPLE_COUNT; i++) {
+        Text sample = {0};
+        generator_next(generator, &sample);
+        if (!parser_accepts(parser, sample.items, sample.count, NULL))
+            fail_msg("only one side derives %s", text_string(&sample));
+        array_free(&sample);
+    }
+    parser_delete(parser);
+    generator_delete(generator);
+}
+
 static void reads_as_expected(void **state) {
     Text source = read_case(*state, "in"), expected = read_case(*state, "out");
-    Error error;
-    Grammar *parser = ebnf_read(*state, &source, &error);
-    if (!parser)
-        fail_msg("%s", error.message);
+    Grammar *parser = grammar_from(&source), *simple = grammar_from(&expected);
+    assert_derives_samples(parser, simple);
+    assert_derives_samples(simple, parser);
     for (uint32_t seed = 1; seed <= SEED_COUNT; seed++) {
         char *rules = simplified_rules(mined_network(parser, seed, &(Random){seed}));
         assert_string_equal(rules, text_string(&expected));
         free(rules);
     }
     grammar_delete(parser);
+    grammar_delete(simple);
     array_free(&source);
     array_free(&expected);
 }
@@ -97,7 +123,11 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         CASE("calculator"),
         CASE("fields"),
+        CASE("ignored_tail"),
+        CASE("inline_lists"),
         CASE("json"),
+        CASE("json_lenient"),
+        CASE("json_strict"),
         CASE("statements"),
         CASE("url_decoder"),
         cmocka_unit_test(rules_have_valid_names_and_their_places),
