@@ -16,10 +16,15 @@ if(DRIPSTONE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  add_compile_options(-mpopcnt) # byte sets are counted in hot paths
+endif()
 include_directories(src)
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(Z3 REQUIRED IMPORTED_TARGET z3)
+include(cmake/llvm.cmake)
 
 # A stage is a folder under src/. It may use only the stages and libraries listed after its name.
 function(add_stage name)
@@ -31,15 +36,38 @@ endfunction()
 add_stage(base)
 add_stage(grammar base PkgConfig::JANSSON m)
 add_stage(simplify grammar)
+add_stage(build base)
+add_stage(runtime base ${CMAKE_DL_LIBS})
+add_stage(solve runtime PkgConfig::Z3)
+add_stage(trace base)
+add_stage(infer trace)
+add_stage(explore infer solve)
+add_stage(refine explore simplify)
+add_stage(mine build refine)
+target_compile_definitions(build PRIVATE DRIPSTONE_CLANG="${CLANG}")
 
 # The build tree is laid out like an installation, so the program finds its parts in one way.
+set(parts lib/dripstone)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
-if(cli_sources)
 add_executable(dripstone ${cli_sources})
-target_link_libraries(dripstone PRIVATE simplify)
+target_link_libraries(dripstone PRIVATE mine)
+target_link_options(dripstone PRIVATE "LINKER:--dynamic-list=${PROJECT_SOURCE_DIR}/cmake/hooks.list")
 set_target_properties(dripstone PROPERTIES RUNTIME_OUTPUT_DIRECTORY bin)
+
+file(GLOB instrument_sources CONFIGURE_DEPENDS src/instrument/*.c)
+add_executable(dripstone-instrument ${instrument_sources})
+target_link_libraries(dripstone-instrument PRIVATE base llvm)
+set_target_properties(dripstone-instrument PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${parts}
+                      INSTALL_RPATH_USE_LINK_PATH ON)
+
+file(GLOB model_sources CONFIGURE_DEPENDS models/*.c)
+add_bitcode(models ${PROJECT_BINARY_DIR}/${parts}/models.bc ${model_sources})
+add_dependencies(dripstone dripstone-instrument models)
+
 install(TARGETS dripstone DESTINATION bin)
-endif()
+install(TARGETS dripstone-instrument DESTINATION ${parts})
+install(FILES ${PROJECT_BINARY_DIR}/${parts}/models.bc DESTINATION ${parts})
 
 include(CTest)
 if(BUILD_TESTING)

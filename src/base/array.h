@@ -59,8 +59,8 @@ static inline void array_set_count(void *items, size_t *count, size_t wanted, si
                        : (void)0)
 
 // Visits a pointer to each item. The array must not grow meanwhile.
-#define array_each(item, self)                           \
-    for (__typeof__((self)->items) item = (self)->items; \
+#define array_each(item, self)                               \
+    for (__typeof__((self)->items + 0) item = (self)->items; \
          item && item < (self)->items + (self)->count; item++)
 
 #endif

@@ -43,6 +43,15 @@ void text_append_quoted(Text *self, const void *bytes, size_t count) {
     array_push(self, '"');
 }
 
+void text_splice(Text *self, size_t position, size_t removed, const void *bytes, size_t count) {
+    size_t after = self->count - position - removed;
+    array_reserve(self, position + count + after);
+    memmove(self->items + position + count, self->items + position + removed, after);
+    if (count)
+        memcpy(self->items + position, bytes, count);
+    self->count = position + count + after;
+}
+
 Text text_from(const void *bytes, size_t count) {
     Text text = {0};
     text_append(&text, bytes, count);

@@ -16,6 +16,9 @@ __attribute__((format(printf, 2, 3))) void text_append_format(Text *self, const 
 // Appends `bytes` in double quotes, with C escapes for all but printable ASCII.
 void text_append_quoted(Text *self, const void *bytes, size_t count);
 
+// Replaces `removed` bytes at `position`.
+void text_splice(Text *self, size_t position, size_t removed, const void *bytes, size_t count);
+
 Text text_from(const void *bytes, size_t count);
 bool text_equal(const Text *a, const Text *b);
 // The content with a NUL after it, valid until `self` changes.

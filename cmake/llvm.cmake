@@ -1,0 +1,35 @@
+# Finds one LLVM, and takes its C API, its clang and its linker from it, so that they match.
+# Choose another with -DLLVM_CONFIG=/usr/bin/llvm-config-19.
+find_program(LLVM_CONFIG NAMES llvm-config llvm-config-14 llvm-config-19 REQUIRED)
+foreach(question bindir includedir libdir libs)
+  execute_process(COMMAND ${LLVM_CONFIG} --${question} OUTPUT_VARIABLE llvm_${question}
+                  OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+endforeach()
+set(CLANG ${llvm_bindir}/clang)
+if(NOT EXISTS ${CLANG})
+  message(FATAL_ERROR "${CLANG} is missing: install the clang that goes with ${LLVM_CONFIG}")
+endif()
+
+add_library(llvm INTERFACE)
+target_include_directories(llvm SYSTEM INTERFACE ${llvm_includedir})
+target_link_directories(llvm INTERFACE ${llvm_libdir})
+target_link_libraries(llvm INTERFACE ${llvm_libs} stdc++) # the latter demangles
+
+# Compiles C sources as `dripstone mine` compiles a parser, into one bitcode file.
+function(add_bitcode target output)
+  file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/models/*.h)
+  set(folder ${PROJECT_BINARY_DIR}/${target}-bitcode)
+  file(MAKE_DIRECTORY ${folder})
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source STEM name)
+    add_custom_command(OUTPUT ${folder}/${name}.bc DEPENDS ${source} ${headers} VERBATIM
+      COMMAND ${CLANG} -c -emit-llvm -std=c11 -D_GNU_SOURCE -O0 -Xclang -disable-O0-optnone
+              -fno-builtin -fPIC -o ${folder}/${name}.bc ${source})
+    list(APPEND modules ${folder}/${name}.bc)
+  endforeach()
+  cmake_path(GET output PARENT_PATH output_folder)
+  file(MAKE_DIRECTORY ${output_folder})
+  add_custom_command(OUTPUT ${output} DEPENDS ${modules} VERBATIM
+                     COMMAND ${llvm_bindir}/llvm-link -o ${output} ${modules})
+  add_custom_target(${target} ALL DEPENDS ${output})
+endfunction()

@@ -1,0 +1,20 @@
+// Other programs, started from an argument vector and never through a shell.
+#ifndef DRIPSTONE_BUILD_PROCESS_H
+#define DRIPSTONE_BUILD_PROCESS_H
+
+#include <sys/types.h>
+
+#include "base/error.h"
+#include "base/text.h"
+
+typedef struct {
+    pid_t id;
+    int output; // an unnamed file that collects what it prints
+} Process;
+
+// Adds the final null to `arguments`.
+bool process_start(Process *self, StringArray *arguments, Error *error);
+// Whether it exited with status 0. What it printed is appended to `output`.
+bool process_finish(Process *self, Text *output);
+
+#endif

@@ -1,0 +1,41 @@
+#include "cli/mine_progress.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+#define ERASE_LINE "\r\033[K"
+
+static const double LIVE_INTERVAL = 0.1;
+static const double PLAIN_INTERVAL = 10;
+
+Progress progress_new(void) {
+    const char *terminal = getenv("TERM");
+    return (Progress){.is_live = isatty(STDERR_FILENO) && !(terminal && !strcmp(terminal, "dumb")),
+                      .phase = PHASE_COUNT};
+}
+
+void progress_show(const Report *report, double seconds, void *context) {
+    static const char *const doing[PHASE_COUNT] = {
+        [PHASE_BUILD] = "compiling",      [PHASE_SEARCH] = "searching", [PHASE_REFINE] = "refining",
+        [PHASE_SIMPLIFY] = "simplifying", [PHASE_CHECK] = "checking",
+    };
+    Progress *self = context;
+    Phase phase = report->phase;
+    if (phase == self->phase &&
+        seconds - self->shown_at < (self->is_live ? LIVE_INTERVAL : PLAIN_INTERVAL))
+        return;
+    self->phase = phase;
+    self->shown_at = seconds;
+    fprintf(stderr, "%s[%5.1f s] %s", self->is_live ? ERASE_LINE : "", seconds,
+            doing[phase % PHASE_COUNT]);
+    if (report->monitor.runs)
+        fprintf(stderr, ": %llu runs, %llu accepted", (unsigned long long)report->monitor.runs,
+                (unsigned long long)report->monitor.accepted_runs);
+    if (!self->is_live)
+        fputc('\n', stderr);
+}
+
+void progress_end(const Progress *self) {
+    if (self->is_live)
+        fputs(ERASE_LINE, stderr);
+}

@@ -1,0 +1,110 @@
+#include "cli/mine_summary.h"
+
+enum { MOST_LISTED = 8, LONGEST_EXAMPLE = 48 };
+
+static void write_place(const SourcePlace *place, Text *out) {
+    if (place->line)
+        text_append_format(out, "%s:%u ", place->file, place->line);
+    text_append_format(out, "(%s)", *place->function ? place->function : "place unknown");
+}
+
+static void write_timing(const Report *report, Text *out) {
+    const double *seconds = report->seconds;
+    double total = 0;
+    for (Phase phase = 0; phase < PHASE_COUNT; phase++)
+        total += seconds[phase];
+    text_append_format(out,
+                       "%s %u rule%s in %.1f s (compile %.1f, search %.1f, refine %.1f, simplify "
+                       "%.1f, check %.1f)\n",
+                       report->partial ? "partial grammar:" : "mined", report->rules,
+                       report->rules == 1 ? "" : "s", total, seconds[PHASE_BUILD],
+                       seconds[PHASE_SEARCH], seconds[PHASE_REFINE], seconds[PHASE_SIMPLIFY],
+                       seconds[PHASE_CHECK]);
+}
+
+static void write_search(const Report *report, Text *out) {
+    const char *state = !report->partial      ? "finished"
+                        : report->interrupted ? "interrupted"
+                                              : "stopped at the time limit (see --time-limit)";
+    text_append_format(out, "  search: %s; %llu traced runs, %.0f a second\n", state,
+                       (unsigned long long)report->search_runs,
+                       (double)report->search_runs / MAX_OF(report->seconds[PHASE_SEARCH], 1e-6));
+    if (report->refined)
+        text_append_format(out, "  refinement: %s after %u split%s\n",
+                           report->settled ? "settled" : "not settled", report->splits,
+                           report->splits == 1 ? "" : "s");
+}
+
+static void write_mishaps(const Report *report, Text *out) {
+    static const char *const words[ENDING_COUNT] = {[END_ABORTED] = "aborted",
+                                                    [END_CRASHED] = "crashed",
+                                                    [END_HUNG] = "hung",
+                                                    [END_UNDEFINED] = "indexed outside a table"};
+    bool any = false;
+    for (Ending ending = 0; ending < ENDING_COUNT; ending++) {
+        if (!words[ending] || !report->monitor.endings[ending])
+            continue;
+        text_append_format(out, "%s%llu %s", any ? ", " : "  runs counted as rejections: ",
+                           (unsigned long long)report->monitor.endings[ending], words[ending]);
+        any = true;
+    }
+    if (any)
+        array_push(out, '\n');
+    if (report->restarts)
+        text_append_format(out, "  inputs on which the parser ended the mining process: %u\n",
+                           report->restarts);
+}
+
+static void write_check(const ReportedCheck *check, Text *out) {
+    static const char *const natures[] = {
+        [CHECK_COMPARES_PARTS] = "a comparison of two parts of the input",
+        [CHECK_DIVISION] = "a division by zero",
+        [CHECK_UNSETTLED] = "a check that is not context-free",
+        [CHECK_LENGTH] = "a cap on length",
+        [CHECK_DEPTH] = "a cap on nesting",
+    };
+    text_append_format(out, "  not in the grammar: %s", natures[check->kind]);
+    if (check->limit)
+        text_append_format(out, " (about %u)", check->limit);
+    text_append_string(out, " at ");
+    write_place(&check->place, out);
+    text_append_string(out, "\n    it rejects ");
+    text_append_quoted(out, check->example, MIN_OF(check->example_size, LONGEST_EXAMPLE));
+    if (check->example_size > LONGEST_EXAMPLE)
+        text_append_format(out, "... (%u bytes)", check->example_size);
+    array_push(out, '\n');
+}
+
+static void write_untaken(const Report *report, Text *out) {
+    text_append_format(out, "  branches on input never taken: %u\n", report->untaken_count);
+    for (uint32_t i = 0; i < MIN_OF(report->untaken_count, MOST_LISTED); i++) {
+        text_append_string(out, "    ");
+        write_place(&report->untaken[i], out);
+        array_push(out, '\n');
+    }
+    if (report->untaken_count > MOST_LISTED)
+        text_append_string(out, "    ... (see --stats)\n");
+}
+
+static const char *accepting_result(const Report *report) {
+    if (report->entry_result == RETURNS_NOTHING)
+        return "returns";
+    if (report->entry_result == RETURNS_POINTER)
+        return report->accept_rule == ACCEPT_ZERO ? "returns null"
+                                                  : "returns a pointer that is not null";
+    return report->accept_rule == ACCEPT_ZERO ? "returns zero" : "returns nonzero";
+}
+
+void summary_write(const Report *report, const char *entry, Text *out) {
+    write_timing(report, out);
+    if (report->accept_rule_inferred)
+        text_append_format(out, "  accepted: when %s %s (inferred; see --accept)\n", entry,
+                           accepting_result(report));
+    write_search(report, out);
+    if (report->nul_ends_input)
+        text_append_string(out, "  NUL: ends the parser's input, so the grammar has none\n");
+    write_mishaps(report, out);
+    for (uint32_t i = 0; i < report->check_count; i++)
+        write_check(&report->checks[i], out);
+    write_untaken(report, out);
+}

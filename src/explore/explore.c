@@ -1,0 +1,111 @@
+// The order of the explorer's work.
+#include "explore/explorer.h"
+
+enum {
+    FIRST_BUDGET = 2000, // runs to find any accepted input; doubled up to...
+    LAST_BUDGET = 256000,
+    MOST_LEADS_PER_GOAL = 3,
+    MOST_ROUNDS = 12,
+};
+
+Explorer *explorer_new(ExploreOptions options) {
+    Explorer *self = memory_zeroed(1, sizeof *self);
+    self->options = options;
+    self->random.state = options.seed;
+    self->findings.skeleton =
+        skeleton_new(byte_set_range(subject_program()->entry_kind != ENTRY_BUFFER, 255));
+    self->leads_per_goal = 1;
+    return self;
+}
+
+void explorer_delete(Explorer *self) {
+    skeleton_free(&self->findings.skeleton);
+    text_array_free(&self->findings.witnesses);
+    text_array_free(&self->findings.rejected);
+    array_each (excerpts, &self->findings.excerpts)
+        array_free(excerpts);
+    array_free(&self->findings.excerpts);
+    call_tree_free(&self->tree);
+    array_free(&self->placements);
+    array_free(&self->points);
+    array_free(&self->point_queue);
+    array_each (lead, &self->leads)
+        array_free(&lead->text);
+    array_free(&self->leads);
+    array_free(&self->lead_queue);
+    text_array_free(&self->solutions);
+    text_array_free(&self->endings);
+    IdMap *maps[] = {&self->features,     &self->visited,      &self->leads_by_goal,
+                     &self->lead_origins, &self->questions,    &self->questions_by_feature,
+                     &self->ending_after, &self->failed_starts};
+    for (size_t i = 0; i < COUNT_OF(maps); i++)
+        id_map_free(maps[i]);
+    free(self);
+}
+
+const Findings *explorer_findings(const Explorer *self) {
+    return &self->findings;
+}
+
+// Points come before leads, as they reach most goals at far less cost.
+void explorer_catch_up(Explorer *self) {
+    while (!subject_should_stop()) {
+        if (self->solutions.count) {
+            Text solution = array_pop(&self->solutions);
+            explorer_try(self, &solution);
+            array_free(&solution);
+        } else if (self->point_queue.count) {
+            visit_point(self, self->points.items[queue_pop(&self->point_queue)]);
+        } else if (self->lead_queue.count) {
+            Lead lead = self->leads.items[queue_pop(&self->lead_queue)];
+            follow_lead(self, &lead);
+        } else {
+            return;
+        }
+    }
+}
+
+// Other entries say by their type whether they take a length.
+static bool may_admit_nul(const Explorer *self) {
+    return subject_program()->entry_kind == ENTRY_MAIN &&
+           !byte_set_has(&self->findings.skeleton.alphabet, 0);
+}
+
+static void admit_nul(Explorer *self) {
+    byte_set_add(&self->findings.skeleton.alphabet, 0);
+    id_map_clear(&self->leads_by_goal);
+    id_map_clear(&self->lead_origins);
+    for (uint32_t i = 0; i < self->points.count; i++)
+        queue_push(&self->point_queue,
+                   self->findings.witnesses.items[self->points.items[i].witness].count, i);
+    for (size_t i = 0, count = self->findings.witnesses.count; i < count; i++)
+        explorer_try(self, &self->findings.witnesses.items[i]);
+}
+
+static void find_first_witness(Explorer *self) {
+    Text nothing = {0};
+    explorer_try(self, &nothing);
+    for (uint32_t budget = FIRST_BUDGET; budget <= LAST_BUDGET && !self->findings.witnesses.count;
+         budget *= 2) {
+        if (budget > 2 * FIRST_BUDGET && may_admit_nul(self))
+            admit_nul(self);
+        complete(self, &nothing, &nothing, ANY_ACCEPTED, budget);
+        explorer_catch_up(self);
+    }
+}
+
+void explorer_run(Explorer *self) {
+    find_first_witness(self);
+    explorer_catch_up(self);
+    if (may_admit_nul(self) && !subject_should_stop() && takes_nul(&self->findings.witnesses)) {
+        admit_nul(self);
+        explorer_catch_up(self);
+    }
+    for (size_t round = 0, known = 0; round < MOST_ROUNDS && known < self->findings.witnesses.count;
+         round++) {
+        known = self->findings.witnesses.count;
+        self->leads_per_goal = MIN_OF(self->leads_per_goal + 1, MOST_LEADS_PER_GOAL);
+        try_splices(self);
+        explorer_catch_up(self);
+    }
+}

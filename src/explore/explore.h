@@ -1,0 +1,46 @@
+// The search for accepted inputs that show all of the parser's syntax (the paper's section 2).
+//
+// It starts from nothing. Each accepted input that shows something new is kept as a witness, and
+// every class of byte is tried at the places where it was new. Rejected inputs that got somewhere
+// new are completed by a search. It stops when the grammar stops growing, not when paths run out.
+#ifndef DRIPSTONE_EXPLORE_EXPLORE_H
+#define DRIPSTONE_EXPLORE_EXPLORE_H
+
+#include "base/text.h"
+#include "infer/skeleton.h"
+
+typedef struct {
+    uint32_t loop_limit;      // iterations of a loop that are explored apart
+    uint32_t recursion_limit; // the search goes no deeper than one call site this many times
+    uint64_t seed;
+} ExploreOptions;
+
+// The bytes that a call consumed in a witness.
+typedef struct {
+    uint32_t witness;
+    uint32_t from, to;
+} Excerpt;
+
+typedef Array(Excerpt) Excerpts;
+
+typedef struct {
+    Skeleton skeleton; // with a phrase for each copy of a function
+    TextArray witnesses;
+    Array(Excerpts) excerpts; // for each phrase, between them showing all of its edges
+    TextArray rejected;       // a sample of the rejected inputs
+} Findings;
+
+typedef struct Explorer Explorer;
+
+// The subject must be loaded.
+Explorer *explorer_new(ExploreOptions options);
+void explorer_delete(Explorer *self);
+// Goes on until nothing is left to try, or the subject is told to stop.
+void explorer_run(Explorer *self);
+// Takes in the latest run, which must be traced. Whether it made a new witness.
+bool explorer_observe(Explorer *self, const Trace *trace);
+// Follows up what has been observed, without the random rounds of explorer_run.
+void explorer_catch_up(Explorer *self);
+const Findings *explorer_findings(const Explorer *self);
+
+#endif

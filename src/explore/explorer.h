@@ -1,0 +1,110 @@
+// The explorer's state, private to this folder.
+#ifndef DRIPSTONE_EXPLORE_EXPLORER_H
+#define DRIPSTONE_EXPLORE_EXPLORER_H
+
+#include "base/hash.h"
+#include "base/queue.h"
+#include "base/random.h"
+#include "explore/explore.h"
+#include "runtime/subject.h"
+
+// A place in a witness at which to try every class of byte.
+typedef struct {
+    uint32_t witness, position;
+    bool repeats; // the byte before it is in a loop, so longer runs of it are worth a try
+} Point;
+
+// What a search wants to see in an accepted run: a feature, an edge, or, with neither, anything.
+typedef struct {
+    uint64_t feature;
+    uint32_t edge;
+} Goal;
+
+#define ANY_ACCEPTED ((Goal){.edge = NO_ID})
+
+// A rejected input whose first `length` bytes do what no accepted input has.
+typedef struct {
+    Text text;
+    uint32_t length;
+    Goal goal;
+} Lead;
+
+struct Explorer {
+    ExploreOptions options;
+    Findings findings;
+    Random random;
+    CallTree tree;
+    Placements placements;
+    uint64_t runs, rejections;
+
+    IdMap features; // seen in accepted runs
+    IdMap visited;  // situations that have had a point
+    Array(Point) points;
+    Queue point_queue; // shortest witness first
+
+    Array(Lead) leads;
+    Queue lead_queue;
+    IdMap leads_by_goal;     // how many each goal has had
+    IdMap lead_origins;      // goals with the stacks that their leads came from
+    uint32_t leads_per_goal; // rises in later rounds
+
+    TextArray solutions; // from the solver, yet to be run
+    IdMap questions;     // asked of it
+    IdMap questions_by_feature;
+
+    TextArray endings;   // what has led to acceptance...
+    IdMap ending_after;  // ...from each situation
+    IdMap failed_starts; // how often a completion has failed after a byte so tested
+};
+
+// A test with its outcome, in the context of the innermost recursive call.
+static inline uint64_t feature_of(const Trace *trace, const Access *access, uint32_t outcome) {
+    return hash_mix(trace->scopes[access->scope].context, (uint64_t)access->site << 32 | outcome);
+}
+
+// How a run treated one byte.
+typedef struct {
+    uint64_t local, whole; // hashes of its tests, by context and by whole stack
+    uint64_t next;         // the whole stack of the first test of the byte after it; 0 if none
+    uint32_t depth;        // of its last test
+} Situation;
+
+// observe.c
+Situation situation_at(const Trace *trace, uint32_t position);
+// The position of the run's last test, which is where a rejected input went wrong.
+uint32_t last_tested(const Trace *trace);
+bool goal_is_reached(const Explorer *self, Goal goal);
+bool goal_is_in(const Trace *trace, Goal goal);
+// Runs `input` and observes the run.
+const Trace *explorer_try(Explorer *self, const Text *input);
+// Makes leads from a rejected run, for what happened before position `limit`.
+void note_rejected(Explorer *self, const Trace *trace, uint32_t limit);
+// Remembers how an accepted run went on from each position from `first` on.
+void note_endings(Explorer *self, const Trace *trace, uint32_t first);
+
+// complete.c
+// Looks for bytes to put between `start` and `tail`, or in place of `tail`, that reach the goal.
+bool complete(Explorer *self, const Text *start, const Text *tail, Goal goal, uint32_t budget);
+// Replaces one byte after another, where the parser stops, and so keeps the length.
+bool repair(Explorer *self, const Text *text, Goal goal, uint32_t budget);
+// Runs `start`, filler and `tail`: with filler, a guard such as "four bytes left" hides nothing.
+const Trace *run_padded(Explorer *self, const Text *start, const Text *tail);
+
+// vary.c
+// The byte to stand for a set that is not empty.
+uint8_t typical_byte(const ByteSet *set);
+// Takes from `untried` the class that `position` had in the run.
+void strike_class(ByteSet *untried, const Trace *trace, uint32_t position);
+// Tries every class of byte at `position`, and returns the bytes that were accepted.
+ByteSet try_classes(Explorer *self, Text *text, uint32_t position);
+void visit_point(Explorer *self, Point point);
+void follow_lead(Explorer *self, const Lead *lead);
+
+// nul.c
+// Whether NUL is a byte like any other to a program that accepts these inputs.
+bool takes_nul(const TextArray *witnesses);
+
+// splice.c
+void try_splices(Explorer *self);
+
+#endif

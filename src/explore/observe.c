@@ -1,0 +1,248 @@
+// Takes in each run, and notes the work that it suggests.
+#include "explore/explorer.h"
+#include "solve/solve.h"
+
+enum {
+    REJECTED_SAMPLE = 256,
+    QUESTIONS_PER_FEATURE = 48,
+    LONGEST_WITNESS = MAX_INPUT / 4,
+};
+enum { VISITED_STATE, VISITED_START, VISITED_EDGE, VISITED_POINT, VISITED_RUN };
+
+static bool is_telling(const Trace *trace, const Access *access) {
+    return !trace->scopes[access->scope].in_scan;
+}
+
+static uint64_t stack_of(const Trace *trace, const Access *access) {
+    return hash_mix(trace->scopes[access->scope].stack, access->site);
+}
+
+Situation situation_at(const Trace *trace, uint32_t position) {
+    Situation situation = {0};
+    for (const Access *access = trace->accesses; access < trace->accesses + trace->access_count;
+         access++) {
+        if (access->position < position || !is_telling(trace, access))
+            continue;
+        if (access->position == position) {
+            situation.local += feature_of(trace, access, access->outcome);
+            situation.whole += hash_mix(stack_of(trace, access), access->outcome);
+            situation.depth = trace->scopes[access->scope].depth;
+        } else if (!situation.next) {
+            situation.next = stack_of(trace, access);
+        }
+    }
+    return situation;
+}
+
+static uint32_t last_tested_before(const Trace *trace, uint32_t count) {
+    while (count--)
+        if (is_telling(trace, &trace->accesses[count]) || trace->accesses[count].narrowed)
+            return trace->accesses[count].position;
+    return NO_ID;
+}
+
+uint32_t last_tested(const Trace *trace) {
+    return last_tested_before(trace, trace->access_count);
+}
+
+bool goal_is_reached(const Explorer *self, Goal goal) {
+    return goal.feature ? id_map_has(&self->features, goal.feature)
+                        : goal.edge != NO_ID && subject_edge(goal.edge) == EDGE_ACCEPTING;
+}
+
+bool goal_is_in(const Trace *trace, Goal goal) {
+    for (uint32_t i = 0; goal.feature && i < trace->access_count; i++)
+        if (feature_of(trace, &trace->accesses[i], trace->accesses[i].outcome) == goal.feature)
+            return true;
+    for (uint32_t i = 0; goal.edge != NO_ID && i < trace->rare_edge_count; i++)
+        if (trace->rare_edges[i].edge == goal.edge)
+            return true;
+    return !goal.feature && goal.edge == NO_ID;
+}
+
+static bool first_visit(Explorer *self, uint32_t kind, uint32_t a, uint32_t b) {
+    return id_map_add(&self->visited, hash_mix(kind, (uint64_t)a << 32 | b));
+}
+
+// The point is in the run being observed, which therefore becomes the next witness.
+static void add_point(Explorer *self, const Trace *trace, uint32_t position, bool repeats) {
+    uint32_t witness = self->findings.witnesses.count;
+    if (!first_visit(self, VISITED_POINT, witness, position << 1 | repeats))
+        return;
+    queue_push(&self->point_queue, trace->size, self->points.count);
+    array_push(&self->points, (Point){witness, position, repeats});
+}
+
+static bool is_within_limits(const Explorer *self, const Scope *scope) {
+    return scope->recursion <= self->options.recursion_limit;
+}
+
+static bool note_features(Explorer *self, const Trace *trace) {
+    bool any_new = false;
+    for (const Access *access = trace->accesses; access < trace->accesses + trace->access_count;
+         access++) {
+        if (!id_map_add(&self->features, feature_of(trace, access, access->outcome)))
+            continue;
+        any_new = true;
+        if (is_within_limits(self, &trace->scopes[access->scope])) {
+            add_point(self, trace, access->position, false);
+            add_point(self, trace, access->position + 1, false);
+        }
+    }
+    for (const RareEdge *rare = trace->rare_edges;
+         rare < trace->rare_edges + trace->rare_edge_count; rare++) {
+        subject_set_edge(rare->edge, EDGE_ACCEPTING);
+        add_point(self, trace, last_tested_before(trace, rare->accesses_before) + 1, false);
+    }
+    return any_new || trace->rare_edge_count;
+}
+
+static void note_node(Explorer *self, const Trace *trace, uint32_t index) {
+    const Node *node = &self->tree.nodes.items[index];
+    const Placement *placed = &self->placements.items[index];
+    const Scope *scope = &trace->scopes[node->scope];
+    bool is_leaf = call_tree_is_leaf(&self->tree, index);
+    uint32_t iteration = is_leaf ? scope->iteration : trace->scopes[scope->parent].iteration;
+    if (!is_within_limits(self, scope))
+        return;
+    if (first_visit(self, VISITED_STATE, placed->state,
+                    MIN_OF(iteration, self->options.loop_limit)))
+        add_point(self, trace, node->to, false);
+    if (!is_leaf && placed->is_new_edge) {
+        add_point(self, trace, node->from, false);
+        add_point(self, trace, node->to, false);
+    }
+    if (placed->is_new_edge && placed->previous == placed->state)
+        add_point(self, trace, node->to, true);
+}
+
+static void add_witness(Explorer *self, const Trace *trace) {
+    Findings *findings = &self->findings;
+    array_resize(&findings->excerpts, findings->skeleton.phrases.count);
+    for (uint32_t i = 0; i < self->tree.nodes.count; i++) {
+        const Node *node = &self->tree.nodes.items[i];
+        if (self->placements.items[i].has_new_content)
+            array_push(&findings->excerpts.items[self->placements.items[i].phrase],
+                       (Excerpt){findings->witnesses.count, node->from, node->to});
+    }
+    array_push(&findings->witnesses, text_from(trace->input, trace->size));
+    note_endings(self, trace, 0);
+}
+
+static bool note_accepted(Explorer *self, const Trace *trace) {
+    if (trace->overflowed || trace->size > LONGEST_WITNESS)
+        return false;
+    size_t points_before = self->points.count;
+    bool is_new = note_features(self, trace);
+    call_tree_build(&self->tree, trace);
+    is_new |= skeleton_add(&self->findings.skeleton, &self->tree, trace, &self->placements);
+    if (first_visit(self, VISITED_START, 0, 0))
+        add_point(self, trace, 0, false);
+    for (uint32_t i = 1; i < self->tree.nodes.count; i++)
+        note_node(self, trace, i);
+    is_new |= self->points.count > points_before;
+    if (is_new)
+        add_witness(self, trace);
+    return is_new;
+}
+
+static void note_ending(Explorer *self, uint64_t situation, const Trace *trace, uint32_t from) {
+    uint32_t index = *id_map_at(&self->ending_after, situation, self->endings.count);
+    if (index == self->endings.count)
+        array_push(&self->endings, text_from(trace->input + from, trace->size - from));
+    Text *ending = &self->endings.items[index];
+    if (trace->size - from < ending->count)
+        text_splice(ending, 0, ending->count, trace->input + from, trace->size - from);
+}
+
+void note_endings(Explorer *self, const Trace *trace, uint32_t first) {
+    for (uint32_t position = first; position < trace->size; position++) {
+        Situation situation = situation_at(trace, position);
+        note_ending(self, situation.whole, trace, position + 1);
+        if (situation.next)
+            note_ending(self, situation.next, trace, position + 1);
+    }
+}
+
+// A goal gets a few leads, each from a different stack. Of the goals that one run first reaches at
+// one length, only the last gets a lead: the others are on its way.
+static void add_lead(Explorer *self, const Trace *trace, uint32_t length, Goal goal, uint64_t stack,
+                     size_t first_of_run) {
+    uint64_t key = hash_mix(goal.feature, goal.edge);
+    uint32_t *count = id_map_at(&self->leads_by_goal, key, 0);
+    if (*count >= self->leads_per_goal || !id_map_add(&self->lead_origins, hash_mix(key, stack)))
+        return;
+    ++*count;
+    for (size_t i = first_of_run; i < self->leads.count; i++)
+        if (self->leads.items[i].length == length &&
+            !self->leads.items[i].goal.feature == !goal.feature)
+            return;
+    queue_push(&self->lead_queue, length, self->leads.count);
+    array_push(&self->leads, (Lead){text_from(trace->input, trace->size), length, goal});
+}
+
+void note_rejected(Explorer *self, const Trace *trace, uint32_t limit) {
+    size_t first = self->leads.count;
+    for (const Access *access = trace->accesses; access < trace->accesses + trace->access_count;
+         access++) {
+        if (access->position >= limit || !is_within_limits(self, &trace->scopes[access->scope]))
+            continue;
+        Goal goal = {feature_of(trace, access, access->outcome), NO_ID};
+        if (!id_map_has(&self->features, goal.feature))
+            add_lead(self, trace, access->position + 1, goal, stack_of(trace, access), first);
+    }
+    for (const RareEdge *rare = trace->rare_edges;
+         rare < trace->rare_edges + trace->rare_edge_count; rare++) {
+        uint32_t length = last_tested_before(trace, rare->accesses_before) + 1;
+        if (length <= limit)
+            add_lead(self, trace, length, (Goal){0, rare->edge},
+                     length ? stack_of(trace, &trace->accesses[rare->accesses_before - 1]) : 0,
+                     first);
+    }
+}
+
+static void sample_rejected(Explorer *self, const Trace *trace) {
+    TextArray *sample = &self->findings.rejected;
+    uint32_t slot = random_below(&self->random, MIN_OF(++self->rejections, UINT32_MAX));
+    if (sample->count < REJECTED_SAMPLE)
+        array_push(sample, text_from(trace->input, trace->size));
+    else if (slot < REJECTED_SAMPLE)
+        text_splice(&sample->items[slot], 0, sample->items[slot].count, trace->input, trace->size);
+}
+
+// Bit 0 of a joint test's outcome is whether it held.
+static void solve_joints(Explorer *self, const Trace *trace) {
+    for (uint32_t i = 0; i < trace->joint_count; i++) {
+        const Access *access = &trace->accesses[trace->joints[i].access];
+        uint64_t other_way = feature_of(trace, access, access->outcome ^ 1);
+        if (id_map_has(&self->features, other_way))
+            continue;
+        uint32_t *asked = id_map_at(&self->questions_by_feature, other_way, 0);
+        if (*asked >= QUESTIONS_PER_FEATURE ||
+            !id_map_add(&self->questions, joint_question(trace, i)))
+            continue;
+        Text solution = {0};
+        bool solved =
+            solve_other_way(trace, i, self->findings.skeleton.alphabet, &self->random, &solution);
+        *asked += solved ? QUESTIONS_PER_FEATURE / 4 : 1;
+        if (solved)
+            array_push(&self->solutions, solution);
+    }
+}
+
+bool explorer_observe(Explorer *self, const Trace *trace) {
+    bool is_new = trace->accepted && note_accepted(self, trace);
+    if (!trace->accepted) {
+        note_rejected(self, trace, MAX_INPUT);
+        sample_rejected(self, trace);
+    }
+    solve_joints(self, trace);
+    return is_new;
+}
+
+const Trace *explorer_try(Explorer *self, const Text *input) {
+    const Trace *trace = subject_run(input->items, input->count, RUN_TRACED);
+    self->runs++;
+    explorer_observe(self, trace);
+    return trace;
+}

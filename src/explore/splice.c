@@ -1,0 +1,65 @@
+// Each point is visited in one witness only, and some edges show only in other company. So the
+// search ends with rounds of random splices of what it has found, and of mutants of those.
+#include "explore/explorer.h"
+
+enum {
+    LEAST_SPLICES = 1500,
+    SPLICES_PER_WITNESS = 2,
+    MOST_GRAFTS = 4,
+    LONGEST_SPLICE = 100,
+    VARY_ONE_IN = 4
+};
+
+static const Excerpt *random_excerpt(Explorer *self, uint32_t phrase) {
+    const Excerpts *excerpts = &self->findings.excerpts.items[phrase];
+    return &excerpts->items[random_below(&self->random, excerpts->count)];
+}
+
+// Replaces a random call in the tree of `text`, which was the latest accepted run, by an excerpt
+// of the same phrase; or repeats a stretch of the text.
+static void graft(Explorer *self, Text *text) {
+    uint32_t index = random_below(&self->random, self->tree.nodes.count);
+    const Node *node = &self->tree.nodes.items[index];
+    if (call_tree_is_leaf(&self->tree, index)) {
+        const Node *parent = &self->tree.nodes.items[node->parent];
+        uint32_t length = 1 + random_below(&self->random, parent->to - node->from);
+        Text stretch = text_from(text->items + node->from, length);
+        text_splice(text, node->from, 0, stretch.items, length);
+        array_free(&stretch);
+        return;
+    }
+    const Excerpt *excerpt = random_excerpt(self, self->placements.items[index].phrase);
+    text_splice(text, node->from, node->to - node->from,
+                self->findings.witnesses.items[excerpt->witness].items + excerpt->from,
+                excerpt->to - excerpt->from);
+}
+
+static void try_splice(Explorer *self) {
+    const TextArray *witnesses = &self->findings.witnesses;
+    const Text *witness = &witnesses->items[random_below(&self->random, witnesses->count)];
+    Text text = text_from(witness->items, witness->count);
+    for (uint32_t grafts = 1 + random_below(&self->random, MOST_GRAFTS);
+         text.count <= LONGEST_SPLICE; grafts--) {
+        const Trace *trace = explorer_try(self, &text);
+        if (!trace->accepted || trace->overflowed)
+            break;
+        if (grafts) {
+            graft(self, &text);
+            continue;
+        }
+        if (!random_below(&self->random, VARY_ONE_IN)) {
+            uint32_t position = random_below(&self->random, text.count + 1);
+            text_splice(&text, position, position < text.count && random_below(&self->random, 2),
+                        "?", 1);
+            try_classes(self, &text, position);
+        }
+        break;
+    }
+    array_free(&text);
+}
+
+void try_splices(Explorer *self) {
+    size_t count = LEAST_SPLICES + SPLICES_PER_WITNESS * self->findings.witnesses.count;
+    while (count-- && !subject_should_stop())
+        try_splice(self);
+}

@@ -1,0 +1,104 @@
+#include "instrument/description.h"
+
+#include "base/hash.h"
+#include "instrument/names.h"
+#include "instrument/prepare.h"
+
+static uint32_t add_string(Description *self, const char *string, size_t length) {
+    uint32_t offset =
+        *id_map_at(&self->string_offsets, hash_bytes(string, length), self->strings.count);
+    if (offset == self->strings.count) {
+        text_append(&self->strings, string, length);
+        array_push(&self->strings, 0);
+    }
+    return offset;
+}
+
+// Only the file's own name, so that a grammar does not depend on where it was mined.
+static uint32_t add_file_of(Description *self, LLVMValueRef value) {
+    unsigned length = 0;
+    const char *path = LLVMGetDebugLocFilename(value, &length);
+    if (!length)
+        return 0;
+    const char *slash = memrchr(path, '/', length);
+    const char *name = slash ? slash + 1 : path;
+    return add_string(self, name, (size_t)(path + length - name));
+}
+
+Description description_new(void) {
+    Description description = {0};
+    add_string(&description, "", 0);
+    array_push(&description.sites, (SiteInfo){.kind = SITE_CALL});
+    return description;
+}
+
+void description_free(Description *self) {
+    array_free(&self->functions);
+    array_free(&self->sites);
+    array_free(&self->cases);
+    array_free(&self->strings);
+    id_map_free(&self->string_offsets);
+}
+
+uint32_t description_add_function(Description *self, LLVMValueRef function, FunctionInfo info) {
+    char *full = qualified_name(name_of(function));
+    const char *name = unqualified(full);
+    if (is_model(function) && has_prefix(name, MODEL_PREFIX))
+        name += strlen(MODEL_PREFIX);
+    info.name = add_string(self, name, strlen(name));
+    free(full);
+    info.file = add_file_of(self, function);
+    info.line = LLVMGetDebugLocLine(function);
+    array_push(&self->functions, info);
+    return self->functions.count - 1;
+}
+
+uint32_t description_add_site(Description *self, LLVMValueRef instruction, SiteInfo info) {
+    const FunctionInfo *function = &array_last(&self->functions);
+    info.function = self->functions.count - 1;
+    info.line = LLVMGetDebugLocLine(instruction);
+    info.file = info.line ? add_file_of(self, instruction) : function->file;
+    if (!info.line)
+        info.line = function->line;
+    if (info.kind == SITE_BRANCH || info.kind == SITE_DIVISION || info.kind == SITE_SWITCH) {
+        info.first_edge = self->edge_count;
+        self->edge_count += info.edge_count;
+    }
+    array_push(&self->sites, info);
+    return self->sites.count - 1;
+}
+
+static LLVMValueRef add_constant(LLVMModuleRef module, const char *name, LLVMValueRef value) {
+    LLVMValueRef global = LLVMAddGlobal(module, LLVMTypeOf(value), name);
+    LLVMSetInitializer(global, value);
+    LLVMSetGlobalConstant(global, true);
+    LLVMSetAlignment(global, 8);
+    return global;
+}
+
+static LLVMValueRef add_bytes(LLVMModuleRef module, const void *bytes, size_t size) {
+    LLVMValueRef global = add_constant(module, "", LLVMConstString(bytes, size, false));
+    LLVMSetLinkage(global, LLVMPrivateLinkage);
+    return global;
+}
+
+#define add_table(module, table) \
+    add_bytes(module, (table).items, (table).count * sizeof *(table).items)
+
+void description_store(const Description *self, LLVMModuleRef module, const Entry *entry) {
+    LLVMValueRef fields[] = {
+        // in the order of Program
+        add_table(module, self->functions),
+        add_table(module, self->sites),
+        add_table(module, self->cases),
+        add_table(module, self->strings),
+        LLVMGetNamedFunction(module, CONSTRUCT_SYMBOL),
+        LLVMGetNamedFunction(module, ENTRY_SYMBOL),
+        constant64(self->sites.count),
+        constant64(self->edge_count),
+        constant64(entry->kind),
+        constant64(entry->result),
+    };
+    _Static_assert(sizeof fields == sizeof(Program), "one word for each field");
+    add_constant(module, PROGRAM_SYMBOL, LLVMConstStruct(fields, COUNT_OF(fields), false));
+}

@@ -1,0 +1,26 @@
+// Collects the tables of runtime/abi.h, and stores them in the module.
+#ifndef DRIPSTONE_INSTRUMENT_DESCRIPTION_H
+#define DRIPSTONE_INSTRUMENT_DESCRIPTION_H
+
+#include "base/text.h"
+#include "instrument/entry.h"
+
+typedef struct {
+    Array(FunctionInfo) functions;
+    Array(SiteInfo) sites;
+    Array(SwitchCase) cases;
+    Text strings;
+    IdMap string_offsets;
+    uint32_t edge_count;
+} Description;
+
+Description description_new(void);
+void description_free(Description *self);
+// Both add the name and place, and return the new index.
+uint32_t description_add_function(Description *self, LLVMValueRef function, FunctionInfo info);
+// The site belongs to the function added last.
+uint32_t description_add_site(Description *self, LLVMValueRef instruction, SiteInfo info);
+// Defines PROGRAM_SYMBOL.
+void description_store(const Description *self, LLVMModuleRef module, const Entry *entry);
+
+#endif

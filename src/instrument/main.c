@@ -1,0 +1,53 @@
+// dripstone-instrument OUTPUT.o ENTRY MODELS.bc SOURCE.bc...
+//
+// The only program that knows LLVM. It is apart from dripstone so that the other commands start
+// quickly, and so that the parser never shares a process with LLVM.
+#include <llvm-c/Analysis.h>
+#include <llvm-c/DebugInfo.h>
+#include <llvm-c/TargetMachine.h>
+#include <stdio.h>
+
+#include "instrument/prepare.h"
+#include "instrument/weave.h"
+
+enum { OUTPUT = 1, ENTRY, MODELS, SOURCES };
+
+static bool emit_object(LLVMModuleRef module, char *path, Error *error) {
+    LLVMInitializeNativeTarget();
+    LLVMInitializeNativeAsmPrinter();
+    LLVMInitializeNativeAsmParser();
+    LLVMStripModuleDebugInfo(module);
+    char *triple = LLVMGetDefaultTargetTriple();
+    char *message = NULL;
+    LLVMTargetRef target = NULL;
+    if (LLVMVerifyModule(module, LLVMReturnStatusAction, &message))
+        return failure(error, "internal error: the instrumented code is invalid: %s", message);
+    if (LLVMGetTargetFromTriple(triple, &target, &message))
+        return failure(error, "LLVM cannot compile for %s: %s", triple, message);
+    LLVMTargetMachineRef machine = LLVMCreateTargetMachine(
+        target, triple, "", "", getenv("DS_OPT") ? LLVMCodeGenLevelLess : LLVMCodeGenLevelNone,
+        LLVMRelocPIC, LLVMCodeModelDefault);
+    return !LLVMTargetMachineEmitToFile(machine, module, path, LLVMObjectFile, &message) ||
+           failure(error, "cannot write %s: %s", path, message);
+}
+
+static bool instrument(int argc, char **argv, Error *error) {
+    if (argc <= SOURCES)
+        return failure(error, "this program is part of `dripstone mine`");
+    Entry entry = {0};
+    LLVMModuleRef module = module_load(argv + SOURCES, argc - SOURCES, error);
+    if (!module || !entry_add(module, argv[ENTRY], &entry, error) ||
+        !module_prepare(module, argv[MODELS], error))
+        return false;
+    weave_module(module, &entry);
+    return emit_object(module, argv[OUTPUT], error);
+}
+
+// LLVM's objects are left to the end of the process.
+int main(int argc, char **argv) {
+    Error error = {0};
+    if (instrument(argc, argv, &error))
+        return 0;
+    fprintf(stderr, "%s\n", error.message);
+    return 1;
+}

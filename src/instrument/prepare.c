@@ -1,0 +1,175 @@
+#include "instrument/prepare.h"
+
+#include <llvm-c/Comdat.h>
+#include <llvm-c/IRReader.h>
+#include <llvm-c/Linker.h>
+
+#include "instrument/entry.h"
+#include "instrument/names.h"
+#include "runtime/abi.h"
+
+#define MODEL_SECTION "dripstone.model"
+
+enum { LARGEST_INLINED = 40 }; // instructions, before mem2reg
+
+static LLVMModuleRef read_module(const char *path, Error *error) {
+    LLVMMemoryBufferRef buffer = NULL;
+    LLVMModuleRef module = NULL;
+    char *message = NULL;
+    if (LLVMCreateMemoryBufferWithContentsOfFile(path, &buffer, &message) ||
+        LLVMParseIRInContext(LLVMGetGlobalContext(), buffer, &module, &message)) {
+        error_set(error, "cannot read %s as LLVM IR: %s", path, message);
+        LLVMDisposeMessage(message);
+        return NULL;
+    }
+    return module;
+}
+
+static void keep_error(LLVMDiagnosticInfoRef diagnostic, void *error) {
+    if (LLVMGetDiagInfoSeverity(diagnostic) != LLVMDSError)
+        return;
+    char *message = LLVMGetDiagInfoDescription(diagnostic);
+    error_set(error, "the sources do not link: %s", message);
+    LLVMDisposeMessage(message);
+}
+
+// Consumes `part`.
+static bool link_into(LLVMModuleRef whole, LLVMModuleRef part, Error *error) {
+    LLVMContextSetDiagnosticHandler(LLVMGetGlobalContext(), keep_error, error);
+    return !LLVMLinkModules2(whole, part);
+}
+
+LLVMModuleRef module_load(char *const *paths, int count, Error *error) {
+    LLVMModuleRef whole = read_module(paths[0], error);
+    for (int i = 1; whole && i < count; i++) {
+        LLVMModuleRef part = read_module(paths[i], error);
+        if (!part || !link_into(whole, part, error))
+            return NULL;
+    }
+    return whole;
+}
+
+bool is_model(LLVMValueRef function) {
+    return has_prefix(LLVMGetSection(function), "dripstone.");
+}
+
+// Sends the uses of a declared function to the outside function `name`.
+static void redirect(LLVMModuleRef module, LLVMValueRef declared, const char *name) {
+    LLVMValueRef target = LLVMGetNamedFunction(module, name);
+    if (!target)
+        target = LLVMAddFunction(module, name, LLVMGlobalGetValueType(declared));
+    LLVMReplaceAllUsesWith(declared, LLVMConstPointerCast(target, LLVMTypeOf(declared)));
+}
+
+static bool link_models(LLVMModuleRef module, char *models_path, Error *error) {
+    LLVMModuleRef models = read_module(models_path, error);
+    if (!models)
+        return false;
+    each_function (model, models) {
+        if (LLVMIsDeclaration(model))
+            continue;
+        if (!is_model(model))
+            LLVMSetSection(model, MODEL_SECTION);
+        if (!has_prefix(name_of(model), MODEL_PREFIX))
+            continue;
+        LLVMValueRef namesake = LLVMGetNamedFunction(module, name_of(model));
+        if (namesake && !LLVMIsDeclaration(namesake)) { // the user's own has to make way
+            char *renamed = string_format("%s.0", name_of(model));
+            rename_value(namesake, renamed);
+            free(renamed);
+        }
+        LLVMValueRef modelled = LLVMGetNamedFunction(module, name_of(model) + strlen(MODEL_PREFIX));
+        if (modelled && LLVMIsDeclaration(modelled))
+            rename_value(modelled, name_of(model));
+    }
+    return link_into(module, models, error);
+}
+
+static void use_runtime_replacements(LLVMModuleRef module) {
+#define AS_PAIR(theirs, ours) {#theirs, #ours},
+    static const char *const pairs[][2] = {RUNTIME_REPLACEMENTS(AS_PAIR)};
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        LLVMValueRef theirs = LLVMGetNamedFunction(module, pairs[i][0]);
+        if (theirs && LLVMIsDeclaration(theirs))
+            redirect(module, theirs, pairs[i][1]);
+    }
+}
+
+// Constructors call hooks, so they must wait for the runtime and not run when the library loads.
+static void gather_constructors(LLVMModuleRef module) {
+    LLVMTypeRef type = LLVMFunctionType(LLVMVoidType(), NULL, 0, false);
+    LLVMBuilderRef builder = LLVMCreateBuilder();
+    LLVMValueRef construct = LLVMAddFunction(module, CONSTRUCT_SYMBOL, type);
+    LLVMPositionBuilderAtEnd(builder, LLVMAppendBasicBlock(construct, ""));
+    LLVMValueRef list = LLVMGetNamedGlobal(module, "llvm.global_ctors");
+    for (int i = 0; list && i < LLVMGetNumOperands(LLVMGetInitializer(list)); i++) {
+        LLVMValueRef record = LLVMGetOperand(LLVMGetInitializer(list), i);
+        LLVMBuildCall2(builder, type, LLVMGetOperand(record, 1), NULL, 0, "");
+    }
+    LLVMBuildRetVoid(builder);
+    LLVMDisposeBuilder(builder);
+    if (list)
+        LLVMDeleteGlobal(list);
+    if ((list = LLVMGetNamedGlobal(module, "llvm.global_dtors")))
+        LLVMDeleteGlobal(list);
+}
+
+static void make_private(LLVMValueRef global) {
+    if (LLVMIsDeclaration(global) || has_prefix(name_of(global), "llvm.") ||
+        !strcmp(name_of(global), ENTRY_SYMBOL) || !strcmp(name_of(global), CONSTRUCT_SYMBOL))
+        return;
+    LLVMSetComdat(global, NULL);
+    LLVMSetVisibility(global, LLVMDefaultVisibility);
+    LLVMSetLinkage(global, LLVMInternalLinkage);
+}
+
+static void make_all_private(LLVMModuleRef module) {
+    each_function (function, module)
+        make_private(function);
+    for (LLVMValueRef global = LLVMGetFirstGlobal(module); global;
+         global = LLVMGetNextGlobal(global)) {
+        make_private(global);
+        if (!LLVMIsDeclaration(global)) // as an ordinary global it is reset with the others
+            LLVMSetThreadLocal(global, false);
+    }
+    for (LLVMValueRef alias = LLVMGetFirstGlobalAlias(module); alias;
+         alias = LLVMGetNextGlobalAlias(alias))
+        LLVMSetLinkage(alias, LLVMInternalLinkage);
+}
+
+static size_t instruction_count(LLVMValueRef function) {
+    size_t count = 0;
+    each_block (block, function)
+        each_instruction (instruction, block)
+            count++;
+    return count;
+}
+
+// Accessors such as std::string::size would cost a frame each and never be a rule.
+static void choose_inlined(LLVMModuleRef module) {
+    static const char *const outdated[] = {"optnone",  "noinline",   "alwaysinline", "readnone",
+                                           "readonly", "argmemonly", "memory",       "willreturn"};
+    each_function (function, module) {
+        if (LLVMIsDeclaration(function))
+            continue;
+        for (size_t i = 0; i < COUNT_OF(outdated); i++)
+            remove_attribute(function, outdated[i]);
+        if (is_standard_library_symbol(name_of(function)) &&
+            instruction_count(function) <= LARGEST_INLINED)
+            add_attribute(function, "alwaysinline");
+    }
+}
+
+bool module_prepare(LLVMModuleRef module, char *models_path, Error *error) {
+    gather_constructors(module);
+    // Private first, so that the models' own calls reach libc and not a namesake in the parser.
+    make_all_private(module);
+    if (!link_models(module, models_path, error))
+        return false;
+    use_runtime_replacements(module);
+    make_all_private(module);
+    if (!run_passes(module, "globaldce", error))
+        return false;
+    choose_inlined(module);
+    return run_passes(module, "function(mem2reg),always-inline,globaldce,function(mem2reg)", error);
+}

@@ -1,0 +1,19 @@
+// Makes one module of the parser and the libc models, in the form that the later passes expect.
+#ifndef DRIPSTONE_INSTRUMENT_PREPARE_H
+#define DRIPSTONE_INSTRUMENT_PREPARE_H
+
+#include "instrument/ir.h"
+
+#define CONSTRUCT_SYMBOL "dripstone_construct"
+
+// Reads bitcode or textual IR files and links them. Null on failure.
+LLVMModuleRef module_load(char *const *paths, int count, Error *error);
+
+// Sends libc calls to their models, gathers the static constructors into CONSTRUCT_SYMBOL, drops
+// what neither that nor the entry reaches, and puts local variables into registers. The user's
+// functions are not inlined: they are the grammar's structure.
+bool module_prepare(LLVMModuleRef module, char *models_path, Error *error);
+
+bool is_model(LLVMValueRef function);
+
+#endif

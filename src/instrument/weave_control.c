@@ -1,0 +1,203 @@
+// Calls, returns and branches.
+#include "instrument/weave.h"
+
+enum { MOST_ARGUMENTS = CHANNEL_SIZE - CHANNEL_ARGUMENTS };
+
+static LLVMValueRef channel_slot(Weaver *self, unsigned slot) {
+    LLVMTypeRef type = LLVMArrayType(LLVMInt64Type(), CHANNEL_SIZE);
+    LLVMValueRef channel = LLVMGetNamedGlobal(self->module, "dripstone_channel");
+    if (!channel)
+        channel = LLVMAddGlobal(self->module, type, "dripstone_channel");
+    LLVMValueRef path[] = {constant32(0), constant32(slot)};
+    return LLVMBuildInBoundsGEP2(self->builder, type, channel, path, COUNT_OF(path), "");
+}
+
+static void send(Weaver *self, unsigned slot, LLVMValueRef value) {
+    LLVMBuildStore(self->builder, as_word(self, value), channel_slot(self, slot));
+}
+
+static LLVMValueRef receive(Weaver *self, unsigned slot, LLVMTypeRef type) {
+    LLVMValueRef word =
+        LLVMBuildLoad2(self->builder, LLVMInt64Type(), channel_slot(self, slot), "");
+    return LLVMBuildIntCast2(self->builder, word, type, false, "");
+}
+
+static unsigned by_value_kind(void) {
+    return LLVMGetEnumAttributeKindForName("byval", strlen("byval"));
+}
+
+void weave_prologue(Weaver *self, LLVMValueRef function, uint32_t number) {
+    LLVMPositionBuilderBefore(self->builder, insertion_point(LLVMGetEntryBasicBlock(function)));
+    self->frame = hook_value(self, "enter", constant32(number));
+    for (unsigned i = 0; i < MIN_OF(LLVMCountParams(function), MOST_ARGUMENTS); i++) {
+        LLVMValueRef parameter = LLVMGetParam(function, i);
+        LLVMTypeRef type = shadow_type(LLVMTypeOf(parameter));
+        LLVMAttributeRef by_value = find_attribute(function, i + 1, "byval");
+        if (type)
+            set_shadow(self, parameter, receive(self, CHANNEL_ARGUMENTS + i, type));
+        else if (by_value)
+            hook(self, "copy", as_word(self, parameter),
+                 receive(self, CHANNEL_ARGUMENTS + i, LLVMInt64Type()),
+                 constant64(LLVMABISizeOfType(self->layout, LLVMGetTypeAttributeValue(by_value))));
+    }
+}
+
+static void send_arguments(Weaver *self) {
+    LLVMValueRef call = self->instruction;
+    send(self, CHANNEL_SITE, new_site(self, (SiteInfo){.kind = SITE_CALL}));
+    for (unsigned i = 0; i < MIN_OF(LLVMGetNumArgOperands(call), MOST_ARGUMENTS); i++) {
+        LLVMValueRef argument = LLVMGetOperand(call, i);
+        if (shadow_type(LLVMTypeOf(argument)))
+            send(self, CHANNEL_ARGUMENTS + i, shadow_or_zero(self, argument));
+        else if (LLVMGetCallSiteEnumAttribute(call, i + 1, by_value_kind()))
+            send(self, CHANNEL_ARGUMENTS + i, argument);
+    }
+}
+
+// An invoke has no place for code after it if other blocks lead to the same one.
+static bool has_place_after(LLVMValueRef call) {
+    return !LLVMIsAInvokeInst(call) ||
+           !LLVMGetNextUse(LLVMGetFirstUse(LLVMBasicBlockAsValue(LLVMGetNormalDest(call))));
+}
+
+void weave_call(Weaver *self) {
+    LLVMValueRef call = self->instruction;
+    LLVMValueRef callee = direct_callee(call);
+    if (callee && LLVMGetIntrinsicID(callee)) {
+        weave_intrinsic(self, name_of(callee));
+    } else if (callee && LLVMIsDeclaration(callee)) {
+        if (find_attribute(callee, LLVMAttributeFunctionIndex, "returns_twice")) {
+            weave_after(self);
+            hook(self, "resume", self->frame);
+        }
+    } else if (!LLVMIsAInlineAsm(LLVMGetCalledValue(call))) {
+        LLVMTypeRef type = shadow_type(LLVMTypeOf(call));
+        weave_before(self);
+        send_arguments(self);
+        if (type && !callee) // it may not be instrumented
+            send(self, CHANNEL_RESULT, constant64(0));
+        if (type && has_place_after(call)) {
+            weave_after(self);
+            set_shadow(self, call, receive(self, CHANNEL_RESULT, type));
+        }
+    }
+}
+
+void weave_return(Weaver *self) {
+    LLVMValueRef result =
+        LLVMGetNumOperands(self->instruction) ? LLVMGetOperand(self->instruction, 0) : NULL;
+    bool is_word = result && (integer_width(LLVMTypeOf(result)) || is_pointer(LLVMTypeOf(result)));
+    weave_before(self);
+    if (result && shadow_type(LLVMTypeOf(result)))
+        send(self, CHANNEL_RESULT, shadow_or_zero(self, result));
+    hook(self, "leave", self->frame, is_word ? as_word(self, result) : constant64(0),
+         is_word ? shadow_or_zero(self, result) : constant32(0));
+}
+
+static bool is_argument(LLVMValueRef value) {
+    while (LLVMIsACastInst(value))
+        value = LLVMGetOperand(value, 0);
+    return LLVMIsAArgument(value);
+}
+
+// A loop that compares its argument with one byte after another tests membership, as strchr does.
+static bool may_match_text(const Weaver *self, LLVMValueRef condition) {
+    if (!LLVMIsAICmpInst(condition))
+        return false;
+    LLVMIntPredicate predicate = LLVMGetICmpPredicate(condition);
+    LLVMValueRef a = LLVMGetOperand(condition, 0);
+    LLVMValueRef b = LLVMGetOperand(condition, 1);
+    return (predicate == LLVMIntEQ || predicate == LLVMIntNE) && !LLVMIsConstant(a) &&
+           !LLVMIsConstant(b) && !(self->loop_depth && (is_argument(a) || is_argument(b)));
+}
+
+// Returns the condition to use in its place.
+static LLVMValueRef decide(Weaver *self, SiteKind kind, LLVMValueRef condition,
+                           LLVMValueRef shadow) {
+    LLVMValueRef site =
+        new_site(self, (SiteInfo){.kind = kind,
+                                  .edge_count = 2,
+                                  .may_match_text = may_match_text(self, condition)});
+    LLVMValueRef way = hook_value(
+        self, "branch", site, LLVMBuildZExt(self->builder, condition, LLVMInt32Type(), ""), shadow);
+    return LLVMBuildICmp(self->builder, LLVMIntNE, way, constant32(0), "");
+}
+
+void weave_branch(Weaver *self) {
+    if (!LLVMIsConditional(self->instruction) ||
+        LLVMIsConstant(LLVMGetCondition(self->instruction)))
+        return;
+    LLVMValueRef condition = LLVMGetCondition(self->instruction);
+    weave_before(self);
+    LLVMSetCondition(self->instruction,
+                     decide(self, SITE_BRANCH, condition, shadow_or_zero(self, condition)));
+}
+
+void weave_select(Weaver *self) {
+    LLVMValueRef condition = LLVMGetOperand(self->instruction, 0);
+    LLVMValueRef yes = LLVMGetOperand(self->instruction, 1);
+    LLVMValueRef no = LLVMGetOperand(self->instruction, 2);
+    if (!integer_width(LLVMTypeOf(condition)))
+        return;
+    weave_before(self);
+    condition = decide(self, SITE_BRANCH, condition, shadow_or_zero(self, condition));
+    LLVMSetOperand(self->instruction, 0, condition);
+    if (shadow_of(self, yes) || shadow_of(self, no))
+        set_shadow(self, self->instruction,
+                   LLVMBuildSelect(self->builder, condition, shadow_or_zero(self, yes),
+                                   shadow_or_zero(self, no), ""));
+}
+
+// Case labels that fall through to each other are one outcome.
+static LLVMBasicBlockRef final_target(LLVMBasicBlockRef block) {
+    enum { MOST_HOPS = 256 };
+    for (int hops = 0; hops < MOST_HOPS; hops++) {
+        LLVMValueRef first = LLVMGetFirstInstruction(block);
+        if (!LLVMIsABranchInst(first) || LLVMIsConditional(first) ||
+            LLVMIsAPHINode(LLVMGetFirstInstruction(LLVMGetSuccessor(first, 0))))
+            break;
+        block = LLVMGetSuccessor(first, 0);
+    }
+    return block;
+}
+
+void weave_switch(Weaver *self) {
+    LLVMValueRef jump = self->instruction;
+    LLVMValueRef value = LLVMGetOperand(jump, 0);
+    if (!integer_width(LLVMTypeOf(value)))
+        return;
+    SiteInfo site = {.kind = SITE_SWITCH,
+                     .first_case = self->description->cases.count,
+                     .case_count = LLVMGetNumSuccessors(jump) - 1};
+    IdMap outcomes = {0};
+    for (unsigned i = 0; i <= site.case_count; i++) { // successor 0 is the default
+        uint64_t target = key_of(final_target(LLVMGetSuccessor(jump, i)));
+        uint32_t outcome = *id_map_at(&outcomes, target, outcomes.count);
+        if (i)
+            array_push(
+                &self->description->cases,
+                (SwitchCase){LLVMConstIntGetZExtValue(LLVMGetOperand(jump, 2 * i)), outcome});
+    }
+    site.edge_count = outcomes.count;
+    id_map_free(&outcomes);
+    weave_before(self);
+    hook(self, "switch", new_site(self, site), as_word(self, value), shadow_or_zero(self, value));
+}
+
+// Dividing by zero is a check like any other, so that it too can be named and lifted.
+void weave_divisor(Weaver *self) {
+    LLVMValueRef divisor = LLVMGetOperand(self->instruction, 1);
+    LLVMTypeRef type = LLVMTypeOf(divisor);
+    if (!integer_width(type) || LLVMIsConstant(divisor))
+        return;
+    weave_before(self);
+    LLVMValueRef is_zero = LLVMBuildIsNull(self->builder, divisor, "");
+    LLVMValueRef shadow = hook_value(
+        self, "operate", constant32(OPERATION(OP_EQ, integer_width(type))), as_word(self, divisor),
+        shadow_or_zero(self, divisor), constant64(0), constant32(0));
+    decide(self, SITE_DIVISION, is_zero, shadow); // returns for zero only if the check is lifted
+    LLVMValueRef safe =
+        LLVMBuildSelect(self->builder, is_zero, LLVMConstInt(type, 1, false), divisor, "");
+    set_shadow(self, safe, shadow_of(self, divisor));
+    LLVMSetOperand(self->instruction, 1, safe);
+}

@@ -1,0 +1,158 @@
+// Shadows in memory, and addresses that depend on input. Pointers carry no shadow: an index is
+// either followed into the load that uses it, or fixed where the address is computed.
+#include "instrument/weave.h"
+
+typedef struct {
+    LLVMValueRef value; // null if the address has no index with a shadow
+    uint64_t stride, bound;
+} Index;
+
+static bool is_whole_object(LLVMValueRef pointer) {
+    return LLVMIsAGlobalVariable(pointer) || LLVMIsAAllocaInst(pointer);
+}
+
+static void fix_index(Weaver *self, LLVMValueRef index) {
+    if (index)
+        hook(self, "index", new_site(self, (SiteInfo){.kind = SITE_INDEX}), shadow_of(self, index));
+}
+
+// The last index of a getelementptr that has a shadow. Earlier ones are fixed.
+static Index index_of_step(Weaver *self, LLVMValueRef step) {
+    Index found = {0};
+    LLVMTypeRef type = LLVMGetGEPSourceElementType(step);
+    for (int i = 1; i < LLVMGetNumOperands(step); i++) {
+        LLVMValueRef operand = LLVMGetOperand(step, i);
+        uint64_t bound = 0;
+        if (i > 1 && LLVMGetTypeKind(type) == LLVMStructTypeKind) {
+            type = LLVMStructGetTypeAtIndex(type, LLVMConstIntGetZExtValue(operand));
+        } else if (i > 1) {
+            if (i == 2 && LLVMGetTypeKind(type) == LLVMArrayTypeKind &&
+                is_whole_object(LLVMGetOperand(step, 0)))
+                bound = LLVMGetArrayLength(type);
+            type = LLVMGetElementType(type);
+        }
+        if (shadow_of(self, operand) && integer_width(LLVMTypeOf(operand)) == 64) {
+            fix_index(self, found.value);
+            found = (Index){operand, LLVMABISizeOfType(self->layout, type), bound};
+        }
+    }
+    return found;
+}
+
+static Index index_of_address(Weaver *self, LLVMValueRef address) {
+    Index found = {0};
+    for (; LLVMIsAGetElementPtrInst(address = without_casts(address));
+         address = LLVMGetOperand(address, 0)) {
+        Index index = index_of_step(self, address);
+        if (found.value)
+            fix_index(self, index.value);
+        else
+            found = index;
+    }
+    return found;
+}
+
+static bool is_only_accessed(LLVMValueRef address) {
+    each_use (use, address) {
+        LLVMValueRef user = LLVMGetUser(use);
+        bool derives = LLVMIsAGetElementPtrInst(user) || LLVMIsABitCastInst(user);
+        bool accesses =
+            LLVMIsALoadInst(user) || (LLVMIsAStoreInst(user) && LLVMGetOperand(user, 0) != address);
+        if (derives ? !is_only_accessed(user) : !accesses)
+            return false;
+    }
+    return true;
+}
+
+void weave_address(Weaver *self) {
+    weave_before(self);
+    if (is_pointer(LLVMTypeOf(self->instruction)) && !is_only_accessed(self->instruction))
+        fix_index(self, index_of_step(self, self->instruction).value);
+}
+
+static LLVMValueRef report_load(Weaver *self, LLVMValueRef address, LLVMValueRef value,
+                                Index index) {
+    LLVMValueRef site =
+        new_site(self, (SiteInfo){.kind = SITE_LOAD,
+                                  .size = LLVMStoreSizeOfType(self->layout, LLVMTypeOf(value)),
+                                  .stride = index.stride,
+                                  .bound = index.bound});
+    if (!index.value)
+        return hook_value(self, "load", site, address, as_word(self, value));
+    return hook_value(self, "load_element", site, address, as_word(self, value), index.value,
+                      shadow_of(self, index.value));
+}
+
+static bool has_field(LLVMTypeRef type, unsigned field) {
+    return field < LLVMCountStructElementTypes(type) &&
+           integer_width(LLVMStructGetTypeAtIndex(type, field));
+}
+
+static LLVMValueRef field_address(Weaver *self, LLVMValueRef pointer, LLVMTypeRef type,
+                                  unsigned field) {
+    return LLVMBuildAdd(self->builder, as_word(self, pointer),
+                        constant64(LLVMOffsetOfElement(self->layout, type, field)), "");
+}
+
+void weave_load(Weaver *self) {
+    LLVMValueRef value = self->instruction;
+    LLVMValueRef pointer = LLVMGetOperand(value, 0);
+    LLVMTypeRef type = LLVMTypeOf(value);
+    weave_after(self);
+    if (integer_width(type)) {
+        Index index = index_of_address(self, pointer);
+        set_shadow(self, value, report_load(self, as_word(self, pointer), value, index));
+    } else if (is_pointer(type)) { // from a table of handlers, it is a many-way branch
+        Index index = index_of_address(self, pointer);
+        if (index.value)
+            hook(self, "index", new_site(self, (SiteInfo){.kind = SITE_INDEX}),
+                 report_load(self, as_word(self, pointer), value, index));
+    } else if (shadow_type(type)) {
+        LLVMValueRef shadow = constant64(0);
+        for (unsigned field = 0; field < SHADOWED_FIELDS; field++)
+            if (has_field(type, field))
+                shadow = with_field_shadow(
+                    self, shadow, field,
+                    report_load(self, field_address(self, pointer, type, field),
+                                LLVMBuildExtractValue(self->builder, value, field, ""),
+                                (Index){0}));
+        set_shadow(self, value, shadow);
+    }
+}
+
+static void report_store(Weaver *self, LLVMValueRef address, LLVMValueRef value,
+                         LLVMValueRef shadow) {
+    hook(self, "store", address, constant32(LLVMStoreSizeOfType(self->layout, LLVMTypeOf(value))),
+         as_word(self, value), shadow);
+}
+
+// Other kinds of value need no hook: a shadow lapses when the byte under it changes.
+void weave_store(Weaver *self) {
+    LLVMValueRef value = LLVMGetOperand(self->instruction, 0);
+    LLVMValueRef pointer = LLVMGetOperand(self->instruction, 1);
+    LLVMTypeRef type = LLVMTypeOf(value);
+    LLVMValueRef shadow = shadow_or_zero(self, value);
+    weave_before(self);
+    if (integer_width(type))
+        report_store(self, as_word(self, pointer), value, shadow);
+    else if (shadow_type(type))
+        for (unsigned field = 0; field < SHADOWED_FIELDS; field++)
+            if (has_field(type, field))
+                report_store(self, field_address(self, pointer, type, field),
+                             LLVMBuildExtractValue(self->builder, value, field, ""),
+                             field_shadow(self, shadow, field));
+}
+
+static LLVMValueRef operand_word(Weaver *self, unsigned index) {
+    return as_word(self, LLVMGetOperand(self->instruction, index));
+}
+
+void weave_intrinsic(Weaver *self, const char *name) {
+    weave_before(self);
+    if (has_prefix(name, "llvm.memcpy") || has_prefix(name, "llvm.memmove"))
+        hook(self, "copy", operand_word(self, 0), operand_word(self, 1), operand_word(self, 2));
+    else if (has_prefix(name, "llvm.memset"))
+        hook(self, "fill", operand_word(self, 0), operand_word(self, 2));
+    else if (has_prefix(name, "llvm.expect"))
+        set_shadow(self, self->instruction, shadow_of(self, LLVMGetOperand(self->instruction, 0)));
+}

@@ -1,0 +1,76 @@
+// Shadows of computed values.
+#include "instrument/weave.h"
+
+static void operate(Weaver *self, Operator operator, unsigned width, LLVMValueRef a,
+                    LLVMValueRef b) {
+    if (!width || (!shadow_of(self, a) && !shadow_of(self, b)))
+        return;
+    weave_after(self);
+    set_shadow(self, self->instruction,
+               hook_value(self, "operate", constant32(OPERATION(operator, width)), as_word(self, a),
+                          shadow_or_zero(self, a), as_word(self, b), shadow_or_zero(self, b)));
+}
+
+void weave_arithmetic(Weaver *self, Operator operator) {
+    operate(self, operator, integer_width(LLVMTypeOf(self->instruction)),
+            LLVMGetOperand(self->instruction, 0), LLVMGetOperand(self->instruction, 1));
+}
+
+void weave_comparison(Weaver *self) {
+    static const struct {
+        Operator operator;
+        bool swapped;
+    } forms[] = {
+        [LLVMIntEQ] = {OP_EQ, false},   [LLVMIntNE] = {OP_NE, false},
+        [LLVMIntULT] = {OP_ULT, false}, [LLVMIntULE] = {OP_ULE, false},
+        [LLVMIntUGT] = {OP_ULT, true},  [LLVMIntUGE] = {OP_ULE, true},
+        [LLVMIntSLT] = {OP_SLT, false}, [LLVMIntSLE] = {OP_SLE, false},
+        [LLVMIntSGT] = {OP_SLT, true},  [LLVMIntSGE] = {OP_SLE, true},
+    };
+    LLVMIntPredicate predicate = LLVMGetICmpPredicate(self->instruction);
+    LLVMValueRef a = LLVMGetOperand(self->instruction, forms[predicate].swapped);
+    LLVMValueRef b = LLVMGetOperand(self->instruction, !forms[predicate].swapped);
+    operate(self, forms[predicate].operator, integer_width(LLVMTypeOf(a)), a, b);
+}
+
+void weave_cast(Weaver *self) {
+    LLVMValueRef source = LLVMGetOperand(self->instruction, 0);
+    unsigned from = integer_width(LLVMTypeOf(source));
+    unsigned to = integer_width(LLVMTypeOf(self->instruction));
+    if (!from || !to)
+        return;
+    if (LLVMIsASExtInst(self->instruction))
+        operate(self, OP_SEXT, to, source, constant64(from));
+    else if (to < from)
+        operate(self, OP_AND, from, source, constant64((UINT64_C(1) << to) - 1));
+    else // values are kept zero-extended
+        set_shadow(self, self->instruction, shadow_of(self, source));
+}
+
+// The field that an extractvalue or insertvalue names, if it has a shadow; otherwise -1.
+static int shadowed_field(LLVMValueRef instruction, LLVMValueRef part) {
+    unsigned field = LLVMGetIndices(instruction)[0];
+    bool shadowed = LLVMGetNumIndices(instruction) == 1 && field < SHADOWED_FIELDS &&
+                    integer_width(LLVMTypeOf(part)) &&
+                    shadow_type(LLVMTypeOf(LLVMGetOperand(instruction, 0)));
+    return shadowed ? (int)field : -1;
+}
+
+void weave_extract(Weaver *self) {
+    LLVMValueRef whole = shadow_of(self, LLVMGetOperand(self->instruction, 0));
+    int field = shadowed_field(self->instruction, self->instruction);
+    weave_after(self);
+    if (whole && field >= 0)
+        set_shadow(self, self->instruction, field_shadow(self, whole, field));
+}
+
+void weave_insert(Weaver *self) {
+    LLVMValueRef whole = LLVMGetOperand(self->instruction, 0);
+    LLVMValueRef part = LLVMGetOperand(self->instruction, 1);
+    int field = shadowed_field(self->instruction, part);
+    weave_after(self);
+    set_shadow(self, self->instruction,
+               field < 0 ? shadow_of(self, whole)
+                         : with_field_shadow(self, shadow_or_zero(self, whole), field,
+                                             shadow_or_zero(self, part)));
+}

@@ -1,0 +1,33 @@
+// The whole way from sources to a grammar.
+#ifndef DRIPSTONE_MINE_MINE_H
+#define DRIPSTONE_MINE_MINE_H
+
+#include "build/build.h"
+#include "explore/explore.h"
+#include "grammar/grammar.h"
+#include "mine/report.h"
+
+typedef struct {
+    BuildRequest build;
+    ExploreOptions explore;
+    AcceptRule accept_rule;
+    bool refine;
+    bool dump_traces;
+    double time_limit; // in seconds, compiling included
+    // Called at each change of phase and several times a second.
+    void (*on_progress)(const Report *report, double seconds, void *context);
+    void *context;
+} MineOptions;
+
+typedef struct {
+    Grammar *grammar;
+    Report *report;
+    Text traces;
+    Text diagnostics; // the compiler's, if it failed
+} Mined;
+
+// Handles SIGINT while it runs. Whether or not it succeeds, mined_free must follow.
+bool mine(const MineOptions *options, Mined *mined, Error *error);
+void mined_free(Mined *self);
+
+#endif

@@ -1,0 +1,60 @@
+// What mining has to tell besides the grammar. It holds no pointers, as the worker fills it in
+// within memory that it shares with the supervisor.
+#ifndef DRIPSTONE_MINE_REPORT_H
+#define DRIPSTONE_MINE_REPORT_H
+
+#include "refine/oracle.h"
+
+typedef enum {
+    PHASE_BUILD,
+    PHASE_SEARCH,
+    PHASE_REFINE,
+    PHASE_SIMPLIFY,
+    PHASE_CHECK,
+    PHASE_COUNT
+} Phase;
+
+enum { NAME_SIZE = 96, MAX_REPORTED_CHECKS = 32, MAX_REPORTED_BRANCHES = 512 };
+
+typedef struct {
+    char file[NAME_SIZE]; // empty if it is not known
+    char function[NAME_SIZE];
+    uint32_t line;
+} SourcePlace;
+
+typedef struct {
+    CheckKind kind;
+    SourcePlace place;
+    uint32_t limit;
+    uint32_t example_size;
+    uint8_t example[MAX_INPUT];
+} ReportedCheck;
+
+typedef struct {
+    Monitor monitor;
+    volatile Phase phase;
+    double seconds[PHASE_COUNT];
+    bool partial, interrupted; // it was stopped early; by the user and not the clock
+    uint32_t restarts;         // of the worker, after the parser had killed it
+
+    AcceptRule accept_rule;
+    bool accept_rule_inferred;
+    EntryResult entry_result;
+    bool nul_ends_input;
+
+    uint64_t search_runs; // traced ones
+    uint32_t witnesses;
+    bool refined, settled;
+    uint32_t splits;
+    uint32_t rules;
+
+    uint32_t check_count;
+    ReportedCheck checks[MAX_REPORTED_CHECKS];
+    uint32_t untaken_count; // may be more than are listed
+    SourcePlace untaken[MAX_REPORTED_BRANCHES];
+
+    bool worker_done, failed;
+    Error error;
+} Report;
+
+#endif

@@ -1,0 +1,59 @@
+// The texts that each symbol derives, sorted into classes by where the parser accepts them.
+//
+// A symbol starts with one class. A context, that is a left and a right text, in which the parser
+// accepts one member and rejects another splits a class in two. The contexts of a symbol form a
+// decision tree, down which the parser sorts any new text. This is Kearns and Vazirani's way of
+// learning an automaton, applied to parse trees.
+#ifndef DRIPSTONE_REFINE_CLASSES_H
+#define DRIPSTONE_REFINE_CLASSES_H
+
+#include "refine/derivation.h"
+#include "refine/oracle.h"
+
+typedef struct {
+    Symbol symbol;
+    Text text;    // its representative
+    bool vouched; // the representative has been accepted in place of a real subtree
+    bool kept;    // it occurs in the parser's own tree of an accepted input
+} Class;
+
+// One way to make a symbol's text: from a byte, from nothing, or from members of other classes.
+typedef struct {
+    Symbol symbol;
+    uint32_t parts[2]; // classes; for a SYMBOL_BYTE, the byte
+    uint32_t node;     // how far down the decision tree it has been sorted
+} Join;
+
+typedef struct {
+    uint32_t class; // NO_ID for a node with a context
+    Text left, right;
+    uint32_t children[2]; // by verdict
+} DecisionNode;
+
+typedef struct {
+    Oracle *oracle;
+    Array(Class) classes;
+    Array(Join) joins;
+    Array(DecisionNode) nodes;
+    IdMap root_of_symbol;
+    IdMap join_of_parts;
+    Text scratch;
+} Classes;
+
+void classes_free(Classes *self);
+// The join with these parts; unused ones are 0.
+uint32_t classes_join(Classes *self, Symbol symbol, uint32_t first, uint32_t second);
+// May run the parser.
+uint32_t classes_of_join(Classes *self, uint32_t join);
+// Replaces `joins` by that of each step. Whether all their classes are kept.
+bool classes_sort(Classes *self, const Derivation *derivation, IdArray *joins);
+
+// The derivation's text, with the subtrees of its first `count` steps replaced by representatives.
+void classes_substitute(Classes *self, const Derivation *derivation, const IdArray *joins,
+                        size_t count, Text *text);
+// The verdict on the derivation's own text is `verdict`, and after `count` steps the opposite.
+// Finds a step at which it flips and splits that class. Gives the texts on either side of the flip.
+void classes_split(Classes *self, const Derivation *derivation, const IdArray *joins, size_t count,
+                   bool verdict, Text *accepted, Text *rejected);
+
+#endif

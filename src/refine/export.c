@@ -1,0 +1,211 @@
+// An automaton is made for each set of a phrase's classes that some caller treats alike, and not
+// for each class. So if keys must not hold NUL, there is `string` and `string without NUL`, and
+// no `string with NUL`.
+#include "refine/export.h"
+
+#include "base/hash.h"
+
+typedef struct {
+    uint32_t from, to; // local states
+    uint32_t phrase;   // called, or NO_ID for bytes
+    uint32_t class;    // of the byte or the phrase
+    uint64_t order;    // by the blocks of its ends, then its phrase
+} Move;
+
+typedef struct {
+    const Hypothesis *hypothesis;
+    const Program *program;
+    Network network;
+    Array(IdArray) wanted; // for each automaton, its classes
+    IdMap automaton_of_set;
+} Exporter;
+
+// The prefix classes that lead to one set of phrase classes.
+typedef struct {
+    IdArray classes;
+    IdMap state_of_class;
+    IdArray blocks;           // states with the same future share one
+    uint32_t accepting_count; // those come first
+    uint32_t start;
+    Array(Move) moves;
+} Draft;
+
+static const Production *maker_at(const Exporter *self, uint32_t maker) {
+    return &self->hypothesis->productions.items[maker];
+}
+
+static const IdArray *makers_of(const Exporter *self, uint32_t class) {
+    return &self->hypothesis->uses.items[class].makers;
+}
+
+static const Production *first_maker(const Exporter *self, uint32_t class) {
+    return maker_at(self, makers_of(self, class)->items[0]);
+}
+
+static const State *state_of(const Exporter *self, Symbol symbol) {
+    return &self->hypothesis->skeleton->states.items[symbol_state(symbol)];
+}
+
+// Takes over `classes`, which are in order.
+static uint32_t automaton_for(Exporter *self, IdArray classes) {
+    uint32_t index = *id_map_at(&self->automaton_of_set,
+                                hash_bytes(classes.items, classes.count * sizeof *classes.items),
+                                self->network.count);
+    if (index < self->network.count) {
+        array_free(&classes);
+        return index;
+    }
+    array_push(&self->wanted, classes);
+    if (index == 0)
+        return network_add(&self->network, "start", NULL);
+    uint32_t phrase = state_of(self, first_maker(self, classes.items[0])->symbol)->phrase;
+    const FunctionInfo *function =
+        &self->program->functions[self->hypothesis->skeleton->phrases.items[phrase].function];
+    char *place =
+        function->flags & FUNCTION_LIBRARY ? string_copy("libc")
+        : function->line
+            ? string_format("%s:%u", program_string(self->program, function->file), function->line)
+            : NULL;
+    network_add(&self->network, program_string(self->program, function->name), place);
+    free(place);
+    return index;
+}
+
+static uint32_t local_state(Draft *draft, uint32_t class) {
+    uint32_t state = *id_map_at(&draft->state_of_class, class, draft->classes.count);
+    if (state == draft->classes.count)
+        array_push(&draft->classes, class);
+    return state;
+}
+
+static Draft draft_backwards(const Exporter *self, const IdArray *wanted) {
+    Draft draft = {0};
+    array_each (whole, wanted)
+        array_each (maker, makers_of(self, *whole))
+            local_state(&draft, maker_at(self, *maker)->parts[0]);
+    draft.accepting_count = draft.classes.count;
+    for (uint32_t to = 0; to < draft.classes.count; to++) {
+        array_push(&draft.blocks, to < draft.accepting_count);
+        array_each (maker, makers_of(self, draft.classes.items[to])) {
+            const Production *production = maker_at(self, *maker);
+            if (symbol_kind(production->symbol) == SYMBOL_START)
+                draft.start = to;
+            else
+                array_push(&draft.moves, (Move){local_state(&draft, production->parts[0]), to,
+                                                state_of(self, production->symbol)->callee,
+                                                production->parts[1], 0});
+        }
+    }
+    return draft;
+}
+
+static int compare_moves(const void *left, const void *right) {
+    const Move *a = left;
+    const Move *b = right;
+    if (a->order != b->order)
+        return a->order < b->order ? -1 : 1;
+    if (a->phrase != b->phrase)
+        return a->phrase < b->phrase ? -1 : 1;
+    return (a->class > b->class) - (a->class < b->class);
+}
+
+static void sort_moves(Draft *draft) {
+    array_each (move, &draft->moves)
+        move->order = (uint64_t)move->from << 32 | draft->blocks.items[move->to];
+    array_sort(&draft->moves, compare_moves);
+}
+
+// Gathers the moves from `*at` on that have the same ends and phrase, and steps past them.
+static void gather(const Exporter *self, const Draft *draft, size_t *at, ByteSet *bytes,
+                   IdArray *classes) {
+    const Move *first = &draft->moves.items[*at];
+    *bytes = (ByteSet){{0}};
+    classes->count = 0;
+    for (; *at < draft->moves.count; ++*at) {
+        const Move *move = &draft->moves.items[*at];
+        if (move->order != first->order || move->phrase != first->phrase)
+            break;
+        if (move->phrase == NO_ID)
+            *bytes = byte_set_union(*bytes, first_maker(self, move->class)->bytes);
+        else if (!classes->count || array_last(classes) != move->class)
+            array_push(classes, move->class);
+    }
+}
+
+// One round of Moore's algorithm. Returns the number of blocks; the start's is block 0.
+static uint32_t split_blocks(const Exporter *self, Draft *draft) {
+    uint64_t *futures = memory_zeroed(draft->classes.count, sizeof *futures);
+    IdArray classes = {0};
+    sort_moves(draft);
+    for (size_t at = 0; at < draft->moves.count;) {
+        const Move *move = &draft->moves.items[at];
+        ByteSet bytes;
+        gather(self, draft, &at, &bytes, &classes);
+        uint64_t label = hash_mix(hash_bytes(&bytes, sizeof bytes),
+                                  hash_bytes(classes.items, classes.count * sizeof *classes.items));
+        futures[move->from] += hash_mix(label, draft->blocks.items[move->to]);
+    }
+    IdMap blocks = {0};
+    id_map_put(&blocks, hash_mix(futures[draft->start], draft->blocks.items[draft->start]), 0);
+    for (uint32_t state = 0; state < draft->classes.count; state++)
+        draft->blocks.items[state] =
+            *id_map_at(&blocks, hash_mix(futures[state], draft->blocks.items[state]), blocks.count);
+    uint32_t count = blocks.count;
+    id_map_free(&blocks);
+    array_free(&classes);
+    free(futures);
+    return count;
+}
+
+static void export_automaton(Exporter *self, uint32_t index) {
+    Draft draft = draft_backwards(self, &self->wanted.items[index]);
+    uint32_t block_count = 0;
+    for (uint32_t before = NO_ID; draft.classes.count && before != block_count;) {
+        before = block_count;
+        block_count = split_blocks(self, &draft);
+    }
+    Automaton made = self->network.items[index];
+    made.state_count = MAX_OF(block_count, 1);
+    IdMap spokesmen = {0}; // one state's moves stand for its block's
+    for (uint32_t state = 0; state < draft.classes.count; state++)
+        if (*id_map_at(&spokesmen, draft.blocks.items[state], state) == state &&
+            state < draft.accepting_count)
+            array_push(&made.accepting, draft.blocks.items[state]);
+    sort_moves(&draft);
+    for (size_t at = 0; at < draft.moves.count;) {
+        const Move *move = &draft.moves.items[at];
+        Arc arc = {.from = draft.blocks.items[move->from],
+                   .to = draft.blocks.items[move->to],
+                   .callee = NO_ID};
+        IdArray classes = {0};
+        gather(self, &draft, &at, &arc.bytes, &classes);
+        if (id_map_get(&spokesmen, arc.from) != move->from) {
+            array_free(&classes);
+            continue;
+        }
+        if (move->phrase != NO_ID)
+            arc.callee = automaton_for(self, classes);
+        array_push(&made.arcs, arc);
+    }
+    self->network.items[index] = made;
+    id_map_free(&spokesmen);
+    id_map_free(&draft.state_of_class);
+    array_free(&draft.classes);
+    array_free(&draft.blocks);
+    array_free(&draft.moves);
+}
+
+Network hypothesis_export(const Hypothesis *hypothesis, const Program *program) {
+    Exporter exporter = {.hypothesis = hypothesis, .program = program};
+    IdArray roots = {0};
+    array_each (root, &hypothesis->kept.items[phrase_symbol(hypothesis->skeleton, 0)])
+        array_push(&roots, *root);
+    automaton_for(&exporter, roots);
+    for (uint32_t i = 0; i < exporter.network.count; i++)
+        export_automaton(&exporter, i);
+    array_each (classes, &exporter.wanted)
+        array_free(classes);
+    array_free(&exporter.wanted);
+    id_map_free(&exporter.automaton_of_set);
+    return exporter.network;
+}

@@ -1,0 +1,40 @@
+// The grammar that the classes make at one moment: the kept classes, and every join of them that
+// the skeleton allows.
+#ifndef DRIPSTONE_REFINE_HYPOTHESIS_H
+#define DRIPSTONE_REFINE_HYPOTHESIS_H
+
+#include "refine/classes.h"
+
+// A join, with all the bytes of one class taken together.
+typedef struct {
+    Symbol symbol;
+    uint32_t parts[2];
+    ByteSet bytes; // of a SYMBOL_BYTE
+    uint32_t class;
+} Production;
+
+typedef struct {
+    IdArray makers, users; // productions whose classes are all kept
+    uint64_t least_cost;   // bytes above, steps below COST_OF_BYTE
+    uint32_t cheapest;     // the maker that has it
+    uint32_t distance;     // from the root; NO_ID if it cannot be reached
+} ClassUse;
+
+#define COST_OF_BYTE (UINT64_C(1) << 24)
+
+typedef struct {
+    const Skeleton *skeleton;
+    Array(Production) productions; // those into classes that are not kept included
+    Array(ClassUse) uses;          // for each class
+    Array(IdArray) kept;           // for each symbol
+} Hypothesis;
+
+Hypothesis hypothesis_new(const Skeleton *skeleton, Classes *classes);
+void hypothesis_free(Hypothesis *self);
+uint64_t production_cost(const Hypothesis *self, const Production *production);
+
+static inline bool production_is_live(const Hypothesis *self, const Production *production) {
+    return self->uses.items[production->class].distance != NO_ID;
+}
+
+#endif

@@ -1,0 +1,115 @@
+#include "refine/oracle.h"
+
+enum {
+    MOST_SPLITS = 240,        // for one check: a calendar needs about a hundred
+    MOST_DIVISION_SPLITS = 8, // enough to rule out a zero digit, and no more
+    RECENT_ACCESSES = 3,
+    MOST_NEWLY_ACCEPTED_PERCENT = 20,
+};
+
+static bool is_candidate_cause(const Trace *trace, const RareEdge *rare) {
+    const SiteInfo *site = &trace->program->sites[rare->site];
+    return !(trace->program->functions[site->function].flags & FUNCTION_LIBRARY);
+}
+
+RareEdge rejection_cause(const Trace *trace) {
+    for (uint32_t i = 0; i < trace->rare_edge_count; i++)
+        if (is_candidate_cause(trace, &trace->rare_edges[i]))
+            return trace->rare_edges[i];
+    return (RareEdge){0, NO_ID, trace->access_count};
+}
+
+bool oracle_passes(const Oracle *self, const Trace *trace) {
+    return trace->accepted ||
+           (self->overlooked.count && id_map_has(&self->overlooked, rejection_cause(trace).edge));
+}
+
+bool oracle_accepts(Oracle *self, const Text *input) {
+    return oracle_passes(self, subject_run(input->items, input->count, RUN_FOR_VERDICT));
+}
+
+bool oracle_accepts_between(Oracle *self, const Text *left, const Text *middle, const Text *right) {
+    self->scratch.count = 0;
+    text_append(&self->scratch, left->items, left->count);
+    text_append(&self->scratch, middle->items, middle->count);
+    text_append(&self->scratch, right->items, right->count);
+    return oracle_accepts(self, &self->scratch);
+}
+
+static bool compares_parts(const Trace *trace, RareEdge cause) {
+    for (const Joint *joint = trace->joints; joint < trace->joints + trace->joint_count; joint++)
+        if (joint->equates && joint->access < cause.accesses_before &&
+            joint->access + RECENT_ACCESSES >= cause.accesses_before)
+            return true;
+    return false;
+}
+
+static size_t count_accepted(Oracle *self, const TextArray *inputs) {
+    size_t count = 0;
+    array_each (input, inputs)
+        count += oracle_accepts(self, input);
+    return count;
+}
+
+// Lifting the branch that reports every kind of error would let everything through.
+static bool try_lifting(Oracle *self, uint32_t edge, const Text *example) {
+    size_t before = count_accepted(self, self->known_rejected);
+    subject_set_edge(edge, EDGE_LIFTED);
+    if (oracle_accepts(self, example) &&
+        100 * count_accepted(self, self->known_rejected) <=
+            100 * before + MOST_NEWLY_ACCEPTED_PERCENT * self->known_rejected->count)
+        return true;
+    subject_set_edge(edge, EDGE_REJECTING);
+    return false;
+}
+
+// Returns the site of the check.
+static uint32_t leave_out(Oracle *self, const Trace *trace, const Text *example) {
+    RareEdge cause = rejection_cause(trace);
+    const SiteInfo *sites = trace->program->sites;
+    Array(RareEdge) candidates = {0}; // copied, as the next run replaces the trace
+    for (const RareEdge *rare = trace->rare_edges;
+         rare < trace->rare_edges + trace->rare_edge_count; rare++)
+        if (is_candidate_cause(trace, rare) && sites[rare->site].kind != SITE_SWITCH)
+            array_push(&candidates, *rare);
+    uint32_t lifted = 0;
+    array_each (candidate, &candidates)
+        if (!lifted && try_lifting(self, candidate->edge, example))
+            lifted = candidate->site;
+    array_free(&candidates);
+    if (!lifted)
+        id_map_add(&self->overlooked, cause.edge);
+    return lifted ? lifted : cause.site;
+}
+
+bool oracle_blame(Oracle *self, const Text *input) {
+    const Trace *trace = subject_run(input->items, input->count, RUN_TRACED);
+    RareEdge cause = rejection_cause(trace);
+    uint32_t splits = ++*id_map_at(&self->splits_by_cause, cause.edge, 0);
+    bool is_division = trace->program->sites[cause.site].kind == SITE_DIVISION;
+    CheckKind kind = is_division                    ? CHECK_DIVISION
+                     : compares_parts(trace, cause) ? CHECK_COMPARES_PARTS
+                                                    : CHECK_UNSETTLED;
+    if (kind != CHECK_COMPARES_PARTS &&
+        splits <= (is_division ? MOST_DIVISION_SPLITS : MOST_SPLITS))
+        return false;
+    uint32_t site = leave_out(self, trace, input);
+    array_push(
+        &self->checks,
+        (Check){.kind = kind, .site = site, .example = text_from(input->items, input->count)});
+    id_map_clear(&self->splits_by_cause);
+    return true;
+}
+
+void checks_free(Checks *self) {
+    array_each (check, self)
+        array_free(&check->example);
+    array_free(self);
+}
+
+void oracle_free(Oracle *self) {
+    checks_free(&self->checks);
+    id_map_free(&self->splits_by_cause);
+    id_map_free(&self->overlooked);
+    array_free(&self->scratch);
+}

@@ -1,0 +1,24 @@
+// Makes the grammar derive no more than the parser accepts (the paper's section 3.4), and never
+// loses an input that is known to be accepted.
+#ifndef DRIPSTONE_REFINE_REFINE_H
+#define DRIPSTONE_REFINE_REFINE_H
+
+#include "explore/explore.h"
+#include "refine/oracle.h"
+#include "simplify/network.h"
+
+typedef struct {
+    Network network;
+    Checks left_out;
+    uint32_t splits;
+    bool settled; // the last rounds of samples found no fault
+} Refinement;
+
+// Accepted samples go back to the explorer, which may find more. If the subject is told to stop,
+// the result is what has been learnt so far.
+Refinement refine(Explorer *explorer, uint64_t seed);
+// The initial grammar, with a rule for each call site.
+Refinement leave_unrefined(Explorer *explorer);
+void refinement_free(Refinement *self);
+
+#endif

@@ -1,0 +1,147 @@
+#include "refine/sample.h"
+
+enum {
+    MOST_SPARE_BYTES = 24, // beyond the shortest text
+    MOST_DETOURS = 6,
+    MOST_STEPS = 3000, // after these, everything is closed in the shortest way
+    LONGEST_SAMPLE = MAX_INPUT / 4,
+    // Loops stay short: a cap on a length is for the summary to name, not for the grammar to count.
+    MOST_REPEATS = 5,
+    REMEMBERED = 16,
+    ECHO_ONE_IN = 8,
+};
+
+typedef struct {
+    uint32_t production;
+    uint32_t hole; // the part that the route goes on through
+} Turn;
+
+typedef struct {
+    const Hypothesis *hypothesis;
+    Random *random;
+    Derivation *derivation;
+    Array(Turn) route; // from the forced production up to the root
+    struct {
+        uint32_t class, from, to;
+    } echoes[REMEMBERED]; // earlier phrases, to repeat: checks for duplicates must show themselves
+} Sampler;
+
+// The classes that one phrase has passed through.
+typedef struct {
+    uint64_t seen;
+    uint32_t repeats;
+} Chain;
+
+static uint32_t pick(Sampler *self, const IdArray *choices) {
+    return choices->items[random_below(self->random, choices->count)];
+}
+
+static uint8_t pick_byte(Sampler *self, ByteSet bytes) {
+    ByteSet ascii = {{bytes.words[0], bytes.words[1]}};
+    if (!byte_set_is_empty(ascii) && random_below(self->random, 2))
+        bytes = ascii;
+    return byte_set_select(&bytes, random_below(self->random, byte_set_count(bytes)));
+}
+
+static uint32_t extra_bytes(const Sampler *self, uint32_t maker) {
+    const Production *production = &self->hypothesis->productions.items[maker];
+    return production_cost(self->hypothesis, production) / COST_OF_BYTE -
+           self->hypothesis->uses.items[production->class].least_cost / COST_OF_BYTE;
+}
+
+static uint32_t choose_maker(Sampler *self, uint32_t class, uint32_t spare, Chain *chain) {
+    enum { ATTEMPTS = 3 };
+    const ClassUse *use = &self->hypothesis->uses.items[class];
+    chain->repeats += chain->seen >> class % 64 & 1;
+    chain->seen |= UINT64_C(1) << class % 64;
+    if (chain->repeats >= MOST_REPEATS || self->derivation->count > MOST_STEPS)
+        return use->cheapest;
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+        uint32_t maker = pick(self, &use->makers);
+        if (extra_bytes(self, maker) <= spare)
+            return maker;
+    }
+    return use->cheapest;
+}
+
+static void expand_class(Sampler *self, uint32_t class, uint32_t *spare, Chain chain);
+
+// `level` is the production's index in the route, or 0 if no part is on it.
+static void expand(Sampler *self, uint32_t index, size_t level, uint32_t *spare, Chain chain) {
+    const Production *production = &self->hypothesis->productions.items[index];
+    uint32_t arity = symbol_arity(production->symbol);
+    // Some is held back, or the first part would use up everything.
+    uint32_t held_back = arity == 2 ? random_below(self->random, *spare + 1) : 0;
+    *spare -= held_back;
+    for (uint32_t part = 0; part < arity; part++) {
+        Chain inner = part == 0 && arity == 2 ? chain : (Chain){0};
+        if (level && part == self->route.items[level].hole)
+            expand(self, self->route.items[level - 1].production, level - 1, spare, inner);
+        else
+            expand_class(self, production->parts[part], spare, inner);
+        *spare += part == 0 ? held_back : 0;
+    }
+    uint8_t byte =
+        symbol_kind(production->symbol) == SYMBOL_BYTE ? pick_byte(self, production->bytes) : 0;
+    array_push(self->derivation, (Step){production->symbol, byte});
+}
+
+static void expand_class(Sampler *self, uint32_t class, uint32_t *spare, Chain chain) {
+    Derivation *derivation = self->derivation;
+    __typeof__(&self->echoes[0]) echo = &self->echoes[class % REMEMBERED];
+    if (echo->to && echo->class == class && derivation->count < MOST_STEPS &&
+        !random_below(self->random, ECHO_ONE_IN)) {
+        for (uint32_t i = echo->from; i < echo->to; i++)
+            array_push(derivation, derivation->items[i]);
+        return;
+    }
+    uint32_t from = derivation->count;
+    uint32_t maker = choose_maker(self, class, *spare, &chain);
+    *spare -= extra_bytes(self, maker);
+    expand(self, maker, 0, spare, chain);
+    if (symbol_kind(array_last(derivation).symbol) == SYMBOL_PHRASE)
+        *echo = (__typeof__(*echo)){class, from, derivation->count};
+}
+
+static const ClassUse *use_of_whole(const Sampler *self, uint32_t production) {
+    return &self->hypothesis->uses.items[self->hypothesis->productions.items[production].class];
+}
+
+// Returns the least cost of what lies beside the route.
+static uint64_t choose_route(Sampler *self, uint32_t class) {
+    const Hypothesis *hypothesis = self->hypothesis;
+    uint64_t cost = 0;
+    uint32_t detours = random_below(self->random, MOST_DETOURS + 1);
+    while (hypothesis->uses.items[class].distance) {
+        const ClassUse *use = &hypothesis->uses.items[class];
+        uint32_t user = pick(self, &use->users);
+        if (use_of_whole(self, user)->distance >= use->distance) {
+            if (!detours)
+                continue; // some user is nearer, as distances were found through them
+            detours--;
+        }
+        const Production *production = &hypothesis->productions.items[user];
+        array_push(&self->route, (Turn){user, production->parts[0] != class});
+        cost += production_cost(hypothesis, production) - use->least_cost;
+        class = production->class;
+    }
+    return cost;
+}
+
+bool sample_through(const Hypothesis *hypothesis, uint32_t production, uint32_t place,
+                    Random *random, Derivation *derivation) {
+    if (hypothesis->uses.items[place].distance == NO_ID)
+        return false;
+    Sampler sampler = {.hypothesis = hypothesis, .random = random, .derivation = derivation};
+    array_push(&sampler.route, (Turn){production, 0});
+    uint64_t cost = production_cost(hypothesis, &hypothesis->productions.items[production]) +
+                    choose_route(&sampler, place);
+    bool fits = cost / COST_OF_BYTE <= LONGEST_SAMPLE;
+    uint32_t spare = random_below(random, MOST_SPARE_BYTES + 1);
+    derivation->count = 0;
+    if (fits)
+        expand(&sampler, array_last(&sampler.route).production, sampler.route.count - 1, &spare,
+               (Chain){0});
+    array_free(&sampler.route);
+    return fits;
+}

@@ -1,0 +1,159 @@
+// The whole boundary between an instrumented parser and the runtime: the tables in which the
+// instrumenter describes the program, and the hooks that it inserts calls to.
+#ifndef DRIPSTONE_RUNTIME_ABI_H
+#define DRIPSTONE_RUNTIME_ABI_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+// What is known of how a value depends on the input; zero if it does not. See runtime/values.h.
+typedef uint32_t Shadow;
+
+// Values are zero-extended to 64 bits, and each operation has a width.
+typedef enum {
+    OP_ADD,
+    OP_SUB,
+    OP_MUL,
+    OP_UDIV,
+    OP_SDIV,
+    OP_UREM,
+    OP_SREM,
+    OP_SHL,
+    OP_LSHR,
+    OP_ASHR,
+    OP_AND,
+    OP_OR,
+    OP_XOR,
+    OP_SEXT, // the second operand is the width extended from
+    OP_EQ,
+    OP_NE,
+    OP_ULT,
+    OP_ULE,
+    OP_SLT,
+    OP_SLE,
+} Operator;
+
+#define OPERATION(operator, width) ((uint32_t)(operator) << 8 | (uint32_t)(width))
+#define OPERATOR_OF(operation) ((Operator)((operation) >> 8))
+#define WIDTH_OF(operation) ((operation)&0xff)
+
+enum {
+    FUNCTION_RECURSIVE = 1 << 0,
+    FUNCTION_TRANSPARENT = 1 << 1, // no rule: its tests count as its caller's
+    FUNCTION_SCAN = 1 << 2,        // the roles of models/model.h
+    FUNCTION_COMPARE = 1 << 3,
+    FUNCTION_OBSERVER = 1 << 4, // loops over text, but has no way to move a cursor
+    FUNCTION_LIBRARY = 1 << 5,  // not the user's code
+};
+
+// How much of a function's result tells its phrases apart.
+typedef enum { RESULT_IGNORED, RESULT_ZERO_OR_NOT, RESULT_EXACT } ResultUse;
+
+// Names and files are offsets into the program's strings.
+typedef struct {
+    uint32_t name, file, line;
+    uint32_t flags;
+    uint32_t result_use;
+    uint32_t branch_count; // its callees' included: a measure of how much syntax it knows
+    uint32_t loop_nesting;
+} FunctionInfo;
+
+typedef enum {
+    SITE_CALL,
+    SITE_LOOP,
+    SITE_BRANCH,
+    SITE_DIVISION, // a branch on "the divisor is zero"
+    SITE_SWITCH,
+    SITE_LOAD,
+    SITE_INDEX, // an index that is taken as it is
+} SiteKind;
+
+// An instruction with a hook. Site 0 stands for a call from code that is not instrumented.
+typedef struct {
+    uint32_t kind;
+    uint32_t function, file, line;
+    uint32_t loop_depth; // loops around it in its function; a loop counts itself
+    union {
+        struct { // branches and switches: outcome N is the edge `first_edge + N`
+            uint32_t first_edge, edge_count;
+            uint32_t first_case, case_count; // a switch's default is outcome 0
+            uint32_t may_match_text;         // it compares for equality, and with no constant
+        };
+        struct {
+            uint32_t size;   // of the value loaded, in bytes
+            uint32_t stride; // bytes for each step of the index
+            uint32_t bound;  // length of the table, or 0 if unknown
+        };
+        uint32_t ordinal; // a loop's number within its function
+    };
+} SiteInfo;
+
+typedef struct {
+    uint64_t value;
+    uint64_t outcome;
+} SwitchCase;
+
+typedef enum { ENTRY_MAIN, ENTRY_STRING, ENTRY_BUFFER } EntryKind;
+typedef enum { RETURNS_NOTHING, RETURNS_BOOL, RETURNS_INTEGER, RETURNS_POINTER } EntryResult;
+
+// The one symbol that an instrumented library exports.
+#define PROGRAM_SYMBOL "dripstone_program"
+typedef struct {
+    const FunctionInfo *functions;
+    const SiteInfo *sites;
+    const SwitchCase *cases;
+    const char *strings;
+    void (*construct)(void);                     // runs the static constructors
+    int64_t (*entry)(void *data, uint64_t size); // for main: argv and argc
+    uint64_t site_count, edge_count;
+    uint64_t entry_kind, entry_result;
+} Program;
+
+// Calls pass their site and their shadows through this array. An aggregate's slot holds the
+// shadows of its first two fields; that of a struct passed by value holds its address.
+enum { CHANNEL_SITE, CHANNEL_RESULT, CHANNEL_ARGUMENTS, CHANNEL_SIZE = CHANNEL_ARGUMENTS + 14 };
+extern uint64_t dripstone_channel[CHANNEL_SIZE];
+
+// Returns a token for the new frame, which leave and resume take.
+uint32_t dripstone_enter(uint32_t function);
+void dripstone_leave(uint32_t frame, uint64_t result, Shadow shadow);
+// An exception or a longjmp has come back to `frame`.
+void dripstone_resume(uint32_t frame);
+void dripstone_loop(uint32_t site, uint32_t again);
+// Returns the way to go, which is `condition` unless the check has been lifted.
+uint32_t dripstone_branch(uint32_t site, uint32_t condition, Shadow shadow);
+void dripstone_switch(uint32_t site, uint64_t value, Shadow shadow);
+void dripstone_index(uint32_t site, Shadow shadow);
+Shadow dripstone_operate(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b,
+                         Shadow b_shadow);
+// Loads are reported after they happen, stores and copies before.
+Shadow dripstone_load(uint32_t site, uint64_t address, uint64_t value);
+Shadow dripstone_load_element(uint32_t site, uint64_t address, uint64_t value, uint64_t index,
+                              Shadow index_shadow);
+void dripstone_store(uint64_t address, uint32_t size, uint64_t value, Shadow shadow);
+void dripstone_copy(uint64_t to, uint64_t from, uint64_t size);
+void dripstone_fill(uint64_t to, uint64_t size);
+
+// Outside functions that the runtime replaces, as X(theirs, ours).
+#define RUNTIME_REPLACEMENTS(X)                               \
+    X(malloc, dripstone_malloc)                               \
+    X(calloc, dripstone_calloc)                               \
+    X(realloc, dripstone_realloc)                             \
+    X(_Znwm, dripstone_malloc)                                \
+    X(_Znam, dripstone_malloc)                                \
+    X(__cxa_allocate_exception, dripstone_allocate_exception) \
+    X(memcpy, dripstone_memmove)                              \
+    X(memmove, dripstone_memmove)                             \
+    X(memset, dripstone_memset)                               \
+    X(abort, dripstone_abort)                                 \
+    X(__assert_fail, dripstone_abort)
+
+void *dripstone_malloc(size_t size);
+void *dripstone_calloc(size_t count, size_t size);
+void *dripstone_realloc(void *block, size_t size);
+void *dripstone_allocate_exception(size_t size);
+void *dripstone_memmove(void *to, const void *from, size_t size);
+void *dripstone_memset(void *to, int byte, size_t size);
+_Noreturn void dripstone_abort(void);
+
+#endif

@@ -1,0 +1,249 @@
+// Branches, switches and table look-ups: the places where the parser learns about its input.
+#include <string.h>
+
+#include "base/memory.h"
+#include "runtime/machine.h"
+
+enum {
+    OUTCOME_BITS = 1,         // of a branch, below the address of the text that it matched
+    FARTHEST_ENTRY = 1 << 20, // bytes from the entry loaded to any other of its table
+};
+
+static inline void record(uint32_t site, AccessKind kind, uint32_t position, uint32_t outcome,
+                          bool narrowed) {
+    Trace *trace = &machine.trace;
+    if (trace->access_count == MAX_ACCESSES) {
+        trace->overflowed = true;
+        return;
+    }
+    trace->accesses[trace->access_count++] =
+        (Access){scope_at(site), site, outcome, position, kind, narrowed, machine.loaded[position]};
+}
+
+// `fitting` are the bytes that would have gone the same way.
+static inline void record_test(uint32_t site, uint32_t position, ByteSet fitting,
+                               uint32_t outcome) {
+    ByteSet *set = &machine.trace.sets[position];
+    bool narrowed = !byte_set_within(*set, fitting);
+    *set = byte_set_intersection(*set, fitting);
+    record(site, ACCESS_TEST, position, outcome, narrowed);
+    machine.sites_input[site] = true;
+    machine.loaded[position] = false;
+    machine.last_plain_byte = 0;
+}
+
+static void record_joint(uint32_t site, Shadow condition, uint32_t outcome) {
+    Trace *trace = &machine.trace;
+    if (!shadow_is_term(condition) || trace->joint_count == MAX_JOINTS || trace->overflowed)
+        return;
+    const Term *term = shadow_term(condition);
+    Joint *joint = &trace->joints[trace->joint_count];
+    joint->access = trace->access_count;
+    joint->condition = condition;
+    joint->first = term->first;
+    joint->equates = term->equates;
+    if (term->last - term->first < MAX_JOINT_SPAN)
+        memcpy(joint->sets, &trace->sets[term->first],
+               (term->last - term->first + 1) * sizeof(ByteSet));
+    record(site, ACCESS_JOINT, term->last, outcome, false);
+    trace->joint_count += !trace->overflowed;
+    machine.sites_input[site] = true;
+}
+
+void note_load(uint32_t site, Shadow shadow) {
+    if (shadow_is_term(shadow) || !shadow_table(shadow)->is_copy)
+        return;
+    uint32_t position = shadow_position(shadow);
+    uint32_t scope = scope_at(site);
+    machine.loaded[position] = true;
+    if (!machine.trace.scopes[scope].in_scan && !machine.trace.first_load_scope[position])
+        machine.trace.first_load_scope[position] = scope;
+    if (machine.mode == RUN_WITH_LOADS)
+        record(site, ACCESS_LOAD, position, 0, false);
+}
+
+static __attribute__((noinline)) void note_rare_edge(uint32_t site, uint32_t edge) {
+    Trace *trace = &machine.trace;
+    if (machine.edges[edge] == EDGE_UNTAKEN)
+        machine.edges[edge] = EDGE_REJECTING;
+    if (machine.edge_runs[edge] == machine.run || trace->rare_edge_count == MAX_RARE_EDGES)
+        return;
+    machine.edge_runs[edge] = machine.run;
+    trace->rare_edges[trace->rare_edge_count++] = (RareEdge){site, edge, trace->access_count};
+}
+
+static inline uint32_t matched_text(const SiteInfo *site, uint32_t position, ByteSet fitting) {
+    uintptr_t offset = machine.last_plain_byte - machine.image;
+    if (!site->may_match_text || byte_set_count(fitting) > 2)
+        return 0;
+    return offset < machine.image_size ? (uint32_t)offset : machine.trace.input[position] | ' ';
+}
+
+static __attribute__((noinline)) void branch_on_input(uint32_t site, uint32_t condition,
+                                                      Shadow shadow) {
+    if (!verified(shadow, condition))
+        return;
+    if (shadow_is_term(shadow)) {
+        record_joint(site,
+                     condition ? shadow : dripstone_operate(OPERATION(OP_EQ, 1), 0, shadow, 0, 0),
+                     condition);
+        return;
+    }
+    ByteSet fitting = shadow_table(shadow)->nonzero;
+    if (!condition)
+        fitting = byte_set_difference(byte_set_all(), fitting);
+    uint32_t position = shadow_position(shadow);
+    uint32_t text = matched_text(&machine.sites[site], position, fitting);
+    record_test(site, position, fitting, text << OUTCOME_BITS | condition);
+}
+
+static __attribute__((noinline)) uint32_t take_rare_branch(uint32_t site, uint32_t condition,
+                                                           Shadow shadow) {
+    const SiteInfo *info = &machine.sites[site];
+    uint32_t edge = info->first_edge + condition;
+    if (machine.edges[edge] == EDGE_LIFTED)
+        return !condition;
+    if (shadow)
+        branch_on_input(site, condition, shadow);
+    note_rare_edge(site, edge);
+    if (info->kind == SITE_DIVISION && condition)
+        machine_end_run(END_CRASHED, 0);
+    return condition;
+}
+
+uint32_t dripstone_branch(uint32_t site, uint32_t condition, Shadow shadow) {
+    burn_fuel();
+    uint32_t first_edge = machine.sites[site].first_edge;
+    if (machine.edges[first_edge + condition] != EDGE_ACCEPTING)
+        return take_rare_branch(site, condition, shadow);
+    if (shadow && machine.edges[first_edge + !condition] != EDGE_LIFTED)
+        branch_on_input(site, condition, shadow);
+    return condition;
+}
+
+// The bytes for which a shadow of one byte has the value that it has now.
+static ByteSet bytes_alike(Shadow shadow) {
+    uint64_t value = shadow_value(shadow, machine.trace.input);
+    Shadow same = dripstone_operate(OPERATION(OP_EQ, 64), value, shadow, value, 0);
+    return same ? shadow_table(same)->nonzero
+                : byte_set_single(machine.trace.input[shadow_position(shadow)]);
+}
+
+static uint32_t switch_outcome(const SiteInfo *site, uint64_t value) {
+    const SwitchCase *cases = machine.trace.program->cases + site->first_case;
+    for (uint32_t i = 0; i < site->case_count; i++)
+        if (cases[i].value == value)
+            return cases[i].outcome;
+    return 0;
+}
+
+static uint32_t switch_on_byte(uint32_t site, uint64_t value, Shadow shadow) {
+    const SiteInfo *info = &machine.sites[site];
+    TableMemo *known =
+        table_memo_find((uint64_t)site << 16 | DERIVED_BY_SWITCH, shadow >> POSITION_BITS);
+    if (known->table == NO_ID) {
+        uint64_t outcomes[256];
+        for (int byte = 0; byte < 256; byte++)
+            outcomes[byte] = switch_outcome(info, shadow_table(shadow)->values[byte]);
+        known->table = table_intern(outcomes);
+    }
+    Shadow way = shadow_of_byte(shadow_position(shadow), known->table);
+    if (!way)
+        return switch_outcome(info, value);
+    uint32_t outcome = shadow_value(way, machine.trace.input);
+    record_test(site, shadow_position(shadow), bytes_alike(way), outcome);
+    return outcome;
+}
+
+// As a chain of comparisons, so that the solver can aim at each case.
+static void switch_on_term(uint32_t site, uint64_t value, Shadow shadow) {
+    const SiteInfo *info = &machine.sites[site];
+    const SwitchCase *cases = machine.trace.program->cases + info->first_case;
+    for (uint32_t i = 0; i < info->case_count; i++) {
+        bool hit = cases[i].value == value;
+        record_joint(
+            site,
+            dripstone_operate(OPERATION(hit ? OP_EQ : OP_NE, 64), value, shadow, cases[i].value, 0),
+            i << OUTCOME_BITS | hit);
+        if (hit)
+            break;
+    }
+}
+
+void dripstone_switch(uint32_t site, uint64_t value, Shadow shadow) {
+    burn_fuel();
+    const SiteInfo *info = &machine.sites[site];
+    shadow = verified(shadow, value);
+    if (shadow_is_term(shadow))
+        switch_on_term(site, value, shadow);
+    uint32_t edge =
+        info->first_edge + (shadow && !shadow_is_term(shadow) ? switch_on_byte(site, value, shadow)
+                                                              : switch_outcome(info, value));
+    if (machine.edges[edge] != EDGE_ACCEPTING)
+        note_rare_edge(site, edge);
+}
+
+void dripstone_index(uint32_t site, Shadow shadow) {
+    if (!shadow || shadow_is_term(shadow))
+        return;
+    ByteSet alike = bytes_alike(shadow);
+    // The least byte names the way, as the value itself may be an address.
+    uint32_t outcome = shadow_table(shadow)->is_copy ? 0 : byte_set_next(&alike, 0);
+    record_test(site, shadow_position(shadow), alike, outcome);
+}
+
+// The entry that each byte would have selected. Those outside the table count as zero.
+static uint32_t read_table(const SiteInfo *site, uintptr_t base, uint64_t index,
+                           Shadow index_shadow) {
+    uint64_t values[256] = {0};
+    for (int byte = 0; byte < 256; byte++) {
+        uint64_t other = shadow_table(index_shadow)->values[byte];
+        uint64_t distance = (other - index) * site->stride + FARTHEST_ENTRY;
+        if (site->bound ? other < site->bound : distance < 2 * FARTHEST_ENTRY)
+            machine_peek(&values[byte], base + other * site->stride, site->size);
+    }
+    return table_intern(values);
+}
+
+static Shadow look_up(uint32_t site, uintptr_t address, uint64_t value, uint64_t index,
+                      Shadow index_shadow) {
+    const SiteInfo *info = &machine.sites[site];
+    uintptr_t base = address - index * info->stride;
+    uint32_t position = shadow_position(index_shadow);
+    uint64_t how =
+        (uint64_t)(index_shadow >> POSITION_BITS) << 40 | (uint64_t)site << 16 | DERIVED_BY_LOAD;
+    TableMemo *known = table_memo_find(how, base);
+    // Memory may have changed since; the entry just loaded is the cheap way to notice.
+    bool outdated = known->table == NO_ID ||
+                    (known->table && !verified(shadow_of_byte(position, known->table), value));
+    if (outdated)
+        known->table = read_table(info, base, index, index_shadow);
+    return shadow_of_byte(position, known->table);
+}
+
+// An index outside its table is undefined behaviour, and so no part of the language.
+static void check_bound(uint32_t site, uint64_t index, Shadow index_shadow) {
+    uint32_t bound = machine.sites[site].bound;
+    Shadow inside = dripstone_operate(OPERATION(OP_ULT, 64), index, index_shadow, bound, 0);
+    if (inside && !shadow_is_term(inside) &&
+        !byte_set_within(machine.trace.sets[shadow_position(inside)],
+                         shadow_table(inside)->nonzero))
+        branch_on_input(site, index < bound, inside);
+    // Going by the site, and not the shadow, gives untraced runs the same verdict.
+    if (index >= bound && machine.sites_input[site])
+        machine_end_run(END_UNDEFINED, 0);
+}
+
+Shadow dripstone_load_element(uint32_t site, uint64_t address, uint64_t value, uint64_t index,
+                              Shadow index_shadow) {
+    index_shadow = verified(index_shadow, index);
+    if (machine.sites[site].bound)
+        check_bound(site, index, index_shadow);
+    Shadow stored = dripstone_load(site, address, value);
+    if (!index_shadow || shadow_is_term(index_shadow))
+        return stored;
+    if (!stored)
+        return look_up(site, address, value, index, index_shadow);
+    dripstone_index(site, index_shadow);
+    return stored;
+}

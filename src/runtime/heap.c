@@ -1,0 +1,100 @@
+// The parser's heap: an arena that only grows during a run, and is reset before the next. Nothing
+// is reused, so leaks, double frees and uses after free harm no other run.
+#include <errno.h>
+#include <sys/mman.h>
+
+#include "base/text.h"
+#include "runtime/machine.h"
+
+#define ARENA_SIZE ((size_t)1 << 32)
+// Always the same where possible, so that parsers that hash addresses behave alike each time.
+#define ARENA_ADDRESS ((uintptr_t)0x200000000000)
+
+enum {
+    HEADER = 16, // holds the size, and keeps the alignment
+    LARGE = 1 << 18,
+    EXCEPTION_HEADER = 256, // room for what the C++ runtime keeps before a thrown object
+};
+
+static uint8_t *arena;
+static size_t used;
+static Text kept;
+
+bool heap_open(void) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): a hint to mmap
+    void *mapped = mmap((void *)ARENA_ADDRESS, ARENA_SIZE, PROT_READ | PROT_WRITE,
+                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    arena = mapped == MAP_FAILED ? NULL : mapped;
+    return arena;
+}
+
+void heap_keep(void) {
+    kept = text_from(arena, used);
+}
+
+// Fresh memory is zero, as in a new process.
+void heap_reset(void) {
+    if (used > LARGE + kept.count)
+        madvise(arena, used, MADV_DONTNEED);
+    else
+        memset(arena + kept.count, 0, used - kept.count);
+    if (kept.count)
+        memcpy(arena, kept.items, kept.count);
+    used = kept.count;
+}
+
+static bool in_arena(const void *block) {
+    return arena && (uintptr_t)block - (uintptr_t)arena < ARENA_SIZE;
+}
+
+void *dripstone_malloc(size_t size) {
+    if (size > ARENA_SIZE / 2 || used > ARENA_SIZE / 4) {
+        errno = ENOMEM;
+        return NULL;
+    }
+    uint8_t *block = arena + used + HEADER;
+    memcpy(block - HEADER, &size, sizeof size);
+    used += HEADER + (size + HEADER - 1) / HEADER * HEADER;
+    return block;
+}
+
+void *dripstone_calloc(size_t count, size_t size) {
+    size_t total = 0;
+    void *block = dripstone_malloc(__builtin_mul_overflow(count, size, &total) ? SIZE_MAX : total);
+    // An overrun of an earlier block may have reached this one.
+    return block ? memset(block, 0, MIN_OF(total, LARGE)) : NULL;
+}
+
+void *dripstone_realloc(void *block, size_t size) {
+    if (block && !in_arena(block))
+        return realloc(block, size);
+    size_t old_size = 0;
+    if (block)
+        memcpy(&old_size, (uint8_t *)block - HEADER, sizeof old_size);
+    void *moved = dripstone_malloc(size);
+    return moved && block ? dripstone_memmove(moved, block, MIN_OF(size, old_size)) : moved;
+}
+
+// In the arena, so that a parser that exits from a catch block does not leak.
+void *dripstone_allocate_exception(size_t size) {
+    uint8_t *block = dripstone_calloc(1, EXCEPTION_HEADER + size);
+    return block ? block + EXCEPTION_HEADER : NULL;
+}
+
+#ifndef __SANITIZE_ADDRESS__
+// Uninstrumented libraries free and grow blocks that the parser allocated, so these two replace
+// glibc's for the whole process.
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name)
+void __libc_free(void *block);
+void *__libc_realloc(void *block, size_t size);
+
+void free(void *block) {
+    if (!in_arena(block))
+        __libc_free(block);
+}
+
+void *realloc(void *block, size_t size) {
+    return in_arena(block) ? dripstone_realloc(block, size) : __libc_realloc(block, size);
+}
+// NOLINTEND(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name)
+#endif

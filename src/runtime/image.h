@@ -1,0 +1,14 @@
+// The parser's static data, put back before each run.
+#ifndef DRIPSTONE_RUNTIME_IMAGE_H
+#define DRIPSTONE_RUNTIME_IMAGE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+// Remembers the present content of the library that holds `symbol`, and sets machine.image.
+void image_keep(const void *symbol);
+void image_reset(void);
+// For the fault handler: whether this was the first write to a page, which may now go ahead.
+bool image_allow_write(uintptr_t address);
+
+#endif

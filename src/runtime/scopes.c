@@ -1,0 +1,135 @@
+// The stack of calls and loop iterations. Most of them never touch input, so one becomes a Scope
+// of the trace only when an access happens in it.
+//
+// A call takes one slot, and the loops of its function take those after it, one for each level of
+// nesting. A site knows how deep in loops it is, so leaving a loop needs no hook.
+#include "base/hash.h"
+#include "base/memory.h"
+#include "runtime/machine.h"
+
+enum { SLOT_COUNT = 1 << 14 };
+
+typedef struct {
+    uint32_t parent; // a slot
+    uint32_t site;
+    uint32_t function; // for a loop, NO_ID
+    uint32_t iteration;
+    uint32_t scope;  // NO_ID until it is in the trace
+    uint32_t caller; // the slot of the call to return to
+    uint32_t end;    // the first slot that a callee may take
+} Slot;
+
+uint64_t dripstone_channel[CHANNEL_SIZE];
+static Slot slots[SLOT_COUNT];
+static uint32_t current; // the slot of the innermost call
+
+void scopes_reset(void) {
+    current = 0;
+    slots[0] = (Slot){.function = NO_ID, .end = 1};
+    machine.trace.scopes[0] = (Scope){.function = NO_ID};
+    machine.trace.scope_count = 1;
+    memset(dripstone_channel, 0, sizeof dripstone_channel);
+}
+
+uint32_t dripstone_enter(uint32_t function) {
+    uint32_t site = dripstone_channel[CHANNEL_SITE];
+    dripstone_channel[CHANNEL_SITE] = 0;
+    if (!site) // outside code sends no shadows
+        memset(dripstone_channel, 0, sizeof dripstone_channel);
+    uint32_t slot = slots[current].end;
+    uint32_t end = slot + 1 + machine.functions[function].loop_nesting;
+    if (end >= SLOT_COUNT)
+        machine_end_run(END_CRASHED, 0); // as the stack would overflow
+    slots[slot] =
+        (Slot){current + machine.sites[site].loop_depth, site, function, 0, NO_ID, current, end};
+    return current = slot;
+}
+
+static uint32_t result_class(const FunctionInfo *function, uint64_t result, Shadow shadow) {
+    if (function->flags & FUNCTION_COMPARE)
+        return result != 0;
+    // A result with a shadow is yet to be tested, so the path does not settle it.
+    if (shadow || function->result_use == RESULT_IGNORED)
+        return 0;
+    return function->result_use == RESULT_EXACT ? (uint32_t)result & INT32_MAX : result != 0;
+}
+
+void dripstone_leave(uint32_t frame, uint64_t result, Shadow shadow) {
+    const Slot *slot = &slots[frame];
+    if (slot->scope != NO_ID && slot->scope)
+        machine.trace.scopes[slot->scope].result =
+            result_class(&machine.functions[slot->function], result, shadow);
+    current = slot->caller;
+}
+
+void dripstone_resume(uint32_t frame) {
+    current = frame;
+}
+
+void dripstone_loop(uint32_t site, uint32_t again) {
+    uint32_t index = current + machine.sites[site].loop_depth;
+    uint32_t iteration = again ? slots[index].iteration + 1 : 1;
+    slots[index] = (Slot){index - 1, site, NO_ID, iteration, NO_ID, 0, 0};
+    burn_fuel();
+}
+
+static uint8_t times_on_stack(const Scope *scope) {
+    const Scope *scopes = machine.trace.scopes;
+    unsigned count = 1;
+    for (uint32_t at = scope->parent; at && count < UINT8_MAX; at = scopes[at].parent)
+        count += scopes[at].site == scope->site;
+    return count;
+}
+
+// `scope` starts as a copy of its parent.
+static void describe_call(Scope *scope, uint32_t index) {
+    uint32_t flags = machine.functions[scope->function].flags;
+    uint64_t call = (uint64_t)scope->site << 32 | scope->function;
+    scope->result = RESULT_UNWOUND;
+    scope->stack = hash_mix(scope->stack, call);
+    scope->context = hash_mix(flags & FUNCTION_RECURSIVE ? 0 : scope->context, call);
+    scope->in_scan |= (flags & FUNCTION_SCAN) != 0;
+    if (flags & FUNCTION_COMPARE && !scope->compare)
+        scope->compare = index;
+    if (flags & FUNCTION_OBSERVER && !scope->observer)
+        scope->observer = index;
+    if (flags & FUNCTION_RECURSIVE) {
+        uint8_t times = times_on_stack(scope);
+        scope->recursion = MAX_OF(scope->recursion, times);
+    }
+    if (flags & FUNCTION_TRANSPARENT) {
+        scope->path = hash_mix(scope->path, call);
+    } else {
+        scope->frame = index;
+        scope->depth++;
+        scope->iteration = 0;
+        scope->path = 0;
+    }
+}
+
+static uint32_t scope_of_slot(uint32_t index) {
+    Slot *slot = &slots[index];
+    if (slot->scope != NO_ID)
+        return slot->scope;
+    Trace *trace = &machine.trace;
+    uint32_t parent = scope_of_slot(slot->parent);
+    if (trace->scope_count == MAX_SCOPES) {
+        trace->overflowed = true;
+        return 0;
+    }
+    Scope *scope = &trace->scopes[slot->scope = trace->scope_count++];
+    *scope = trace->scopes[parent];
+    scope->parent = parent;
+    scope->site = slot->site;
+    scope->function = slot->function;
+    if (slot->function == NO_ID)
+        scope->iteration = slot->iteration;
+    else
+        describe_call(scope, slot->scope);
+    return slot->scope;
+}
+
+uint32_t scope_at(uint32_t site) {
+    uint32_t index = current + machine.sites[site].loop_depth;
+    return slots[index].scope != NO_ID ? slots[index].scope : scope_of_slot(index);
+}

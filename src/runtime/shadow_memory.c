@@ -1,0 +1,188 @@
+// The shadows of values in memory, a cell for each byte. A cell remembers the byte that it was
+// written with, and lapses when that changes: so writes by uninstrumented code need no hook.
+#include <string.h>
+
+#include "base/memory.h"
+#include "runtime/machine.h"
+
+typedef struct {
+    Shadow shadow; // of the whole value that was stored
+    uint8_t byte;
+    uint8_t part; // which byte of that value this is
+    uint8_t size; // of that value
+} Cell;
+
+enum { BLOCK_SIZE = 128, SLOT_BITS = 13, SLOT_COUNT = 1 << SLOT_BITS, MAX_BLOCKS = SLOT_COUNT / 2 };
+
+// Only blocks of memory that have held a shadow in this run have cells.
+static struct {
+    uintptr_t block; // its address over BLOCK_SIZE, or 0 for a free slot
+    Cell *cells;
+} slots[SLOT_COUNT];
+static Cell pool[MAX_BLOCKS][BLOCK_SIZE];
+static uint16_t used_slots[MAX_BLOCKS];
+static uint32_t block_count;
+
+void shadow_memory_reset(void) {
+    while (block_count)
+        slots[used_slots[--block_count]].block = 0;
+}
+
+static inline uint32_t slot_of(uintptr_t block) {
+    uint32_t slot = block * UINT64_C(0x9e3779b97f4a7c15) >> (64 - SLOT_BITS);
+    while (slots[slot].block && slots[slot].block != block)
+        slot = (slot + 1) % SLOT_COUNT;
+    return slot;
+}
+
+static inline Cell *find_cell(uintptr_t address) {
+    uint32_t slot = slot_of(address / BLOCK_SIZE);
+    return slots[slot].block ? &slots[slot].cells[address % BLOCK_SIZE] : NULL;
+}
+
+// Null when the pool is used up.
+static Cell *make_cell(uintptr_t address) {
+    uint32_t slot = slot_of(address / BLOCK_SIZE);
+    if (!slots[slot].block) {
+        if (block_count == MAX_BLOCKS)
+            return NULL;
+        slots[slot].block = address / BLOCK_SIZE;
+        slots[slot].cells = memset(pool[block_count], 0, sizeof *pool);
+        used_slots[block_count++] = slot;
+    }
+    return &slots[slot].cells[address % BLOCK_SIZE];
+}
+
+static inline uint64_t room_in_block(uintptr_t address) {
+    return BLOCK_SIZE - address % BLOCK_SIZE;
+}
+
+static void put_cell(uintptr_t address, Cell content) {
+    Cell *cell = make_cell(address);
+    if (cell)
+        *cell = content;
+}
+
+void shadow_memory_mark_input(uintptr_t address, uint32_t position, uint32_t count) {
+    Cell *cell = NULL;
+    for (uint32_t end = position + count; position < end; position++, address++) {
+        cell = cell && address % BLOCK_SIZE ? cell + 1 : make_cell(address);
+        if (cell)
+            *cell = (Cell){shadow_of_byte(position, IDENTITY_TABLE), machine.trace.input[position],
+                           0, 1};
+    }
+}
+
+void dripstone_fill(uint64_t to, uint64_t size) {
+    for (uint64_t step = 0; block_count && size; to += step, size -= step) {
+        step = MIN_OF(size, room_in_block(to));
+        Cell *cells = find_cell(to);
+        if (cells)
+            memset(cells, 0, step * sizeof *cells);
+        burn_fuel();
+    }
+}
+
+// Neither range leaves its block.
+static void copy_within_blocks(uintptr_t to, uintptr_t from, uint64_t size) {
+    const Cell *source = find_cell(from);
+    Cell *target = source ? make_cell(to) : find_cell(to);
+    if (source && target)
+        memmove(target, source, size * sizeof *target);
+    else if (target)
+        memset(target, 0, size * sizeof *target);
+}
+
+void dripstone_copy(uint64_t to, uint64_t from, uint64_t size) {
+    bool backwards = to > from && to - from < size;
+    while (block_count && size) {
+        uint64_t step =
+            backwards ? MIN_OF((to + size - 1) % BLOCK_SIZE, (from + size - 1) % BLOCK_SIZE) + 1
+                      : MIN_OF(room_in_block(to), room_in_block(from));
+        step = MIN_OF(step, size);
+        size -= step;
+        if (backwards) {
+            copy_within_blocks(to + size, from + size, step);
+        } else {
+            copy_within_blocks(to, from, step);
+            to += step;
+            from += step;
+        }
+        burn_fuel();
+    }
+}
+
+void dripstone_store(uint64_t address, uint32_t size, uint64_t value, Shadow shadow) {
+    if (shadow)
+        for (uint32_t part = 0; part < size; part++)
+            put_cell(address + part, (Cell){shadow, (uint8_t)(value >> 8 * part), part, size});
+    else if (block_count && (size > room_in_block(address) || find_cell(address)))
+        dripstone_fill(address, size);
+}
+
+// The shadow of the one byte that the cell covers.
+static Shadow shadow_of_cell(const Cell *cell) {
+    if (cell->size == 1)
+        return cell->shadow;
+    uint64_t whole = shadow_value(cell->shadow, machine.trace.input);
+    unsigned shift = 8 * cell->part;
+    Shadow shifted = dripstone_operate(OPERATION(OP_LSHR, 64), whole, cell->shadow, shift, 0);
+    return dripstone_operate(OPERATION(OP_AND, 64), whole >> shift, shifted, 0xff, 0);
+}
+
+// For a load that is not of just what one store wrote.
+static __attribute__((noinline)) Shadow assemble(uintptr_t address, uint32_t size, uint64_t value) {
+    Shadow shadow = 0;
+    uint64_t so_far = 0;
+    for (uint32_t part = 0; part < size; part++) {
+        const Cell *cell = find_cell(address + part);
+        uint64_t byte = (uint8_t)(value >> 8 * part);
+        Shadow piece = cell && cell->shadow && cell->byte == byte ? shadow_of_cell(cell) : 0;
+        if (part) {
+            piece = dripstone_operate(OPERATION(OP_SHL, 64), byte, piece, 8 * part, 0);
+            piece =
+                dripstone_operate(OPERATION(OP_OR, 64), so_far, shadow, byte << 8 * part, piece);
+        }
+        shadow = piece;
+        so_far |= byte << 8 * part;
+    }
+    return shadow;
+}
+
+static inline Shadow shadow_at(uintptr_t address, uint32_t size, uint64_t value) {
+    if (size > room_in_block(address))
+        return assemble(address, size, value);
+    const Cell *cells = find_cell(address);
+    if (!cells)
+        return 0;
+    Shadow any = 0;
+    bool as_stored = cells->size == size;
+    for (uint32_t part = 0; part < size; part++) {
+        any |= cells[part].shadow;
+        as_stored &= cells[part].shadow == cells->shadow && cells[part].part == part &&
+                     cells[part].byte == (uint8_t)(value >> 8 * part);
+    }
+    return !any || as_stored ? any : assemble(address, size, value);
+}
+
+Shadow dripstone_load(uint32_t site, uint64_t address, uint64_t value) {
+    if (!block_count)
+        return 0;
+    uint32_t size = machine.sites[site].size;
+    Shadow shadow = shadow_at(address, size, value);
+    if (shadow)
+        note_load(site, shadow);
+    else if (size == 1)
+        machine.last_plain_byte = address;
+    return shadow;
+}
+
+void *dripstone_memmove(void *to, const void *from, size_t size) {
+    dripstone_copy((uintptr_t)to, (uintptr_t)from, size);
+    return memmove(to, from, size);
+}
+
+void *dripstone_memset(void *to, int byte, size_t size) {
+    dripstone_fill((uintptr_t)to, size);
+    return memset(to, byte, size);
+}

@@ -1,0 +1,108 @@
+// What one run of the parser did with its input (the paper's section 2.2).
+#ifndef DRIPSTONE_RUNTIME_TRACE_H
+#define DRIPSTONE_RUNTIME_TRACE_H
+
+#include "base/byte_set.h"
+#include "base/id_map.h"
+#include "runtime/abi.h"
+
+enum {
+    MAX_INPUT = 2048,
+    MAX_ACCESSES = 1 << 15,
+    MAX_SCOPES = 1 << 15,
+    MAX_JOINTS = 256,
+    MAX_JOINT_SPAN = 32,
+    MAX_RARE_EDGES = 1024,
+};
+
+// A call, or one iteration of a loop, in which input was accessed. Scope 0 is the whole run. A
+// scope comes after its parent.
+typedef struct {
+    uint32_t parent;
+    uint32_t site;
+    uint32_t function;  // for a loop, NO_ID
+    uint32_t iteration; // of the innermost loop within `frame`, from 1; 0 outside loops
+    uint32_t frame;     // the innermost call that is not transparent; it may be this scope
+    uint32_t result;    // of a call, as far as its ResultUse cares
+    uint32_t compare;   // the enclosing FUNCTION_COMPARE call, or 0
+    uint32_t observer;  // the enclosing FUNCTION_OBSERVER call, or 0
+    uint16_t depth;     // frames around it
+    uint8_t recursion;  // the most often that one call site is on its stack
+    bool in_scan;
+    uint64_t path;    // hash of the calls between `frame` and here
+    uint64_t context; // hash of the calls since the innermost recursive one
+    uint64_t stack;   // hash of all calls
+} Scope;
+
+#define RESULT_UNWOUND UINT32_MAX // the call never returned
+
+typedef enum {
+    ACCESS_TEST,  // a branch on this byte alone
+    ACCESS_JOINT, // a branch on several bytes, of which this is the last
+    ACCESS_LOAD,  // of the byte or a copy; recorded only in RUN_WITH_LOADS
+} AccessKind;
+
+// Its index in the trace is its order.
+typedef struct {
+    uint32_t scope;
+    uint32_t site;
+    // The way taken. A match against constant text adds that text's address, which keeps the
+    // letters of different keywords apart although one loop compares them all.
+    uint32_t outcome;
+    uint16_t position;
+    uint8_t kind;
+    bool narrowed : 1; // it took bytes out of the position's set
+    bool reloaded : 1; // the byte or a copy has been loaded since its last test
+} Access;
+
+// A branch on a value made of several bytes. It narrows no set.
+typedef struct {
+    uint32_t access;
+    Shadow condition; // it was true
+    uint32_t first;   // the least position in the condition
+    bool equates;     // it asks whether two parts of the input are the same
+    // The sets from `first` on, as they were then; unset if more than MAX_JOINT_SPAN.
+    ByteSet sets[MAX_JOINT_SPAN];
+} Joint;
+
+// The first passing of an edge that no accepted run has taken.
+typedef struct {
+    uint32_t site;
+    uint32_t edge;
+    uint32_t accesses_before;
+} RareEdge;
+
+typedef enum {
+    END_RETURNED,
+    END_EXITED,
+    END_ABORTED,
+    END_CRASHED,
+    END_HUNG,
+    END_UNDEFINED, // input indexed outside a table
+    ENDING_COUNT,
+} Ending;
+
+typedef struct {
+    const Program *program;
+    Ending ending;
+    int64_t result; // returned, or the exit status
+    bool accepted;
+    bool overflowed; // a limit above was reached, and the rest is not recorded
+    uint32_t size;
+    uint32_t access_count, scope_count, joint_count, rare_edge_count;
+    uint8_t input[MAX_INPUT];
+    // With any bytes from these in place of the input's, every test but the joint ones comes out
+    // the same.
+    ByteSet sets[MAX_INPUT];
+    uint32_t first_load_scope[MAX_INPUT]; // outside scans; 0 if the byte was never loaded
+    Access accesses[MAX_ACCESSES];
+    Scope scopes[MAX_SCOPES];
+    Joint joints[MAX_JOINTS];
+    RareEdge rare_edges[MAX_RARE_EDGES];
+} Trace;
+
+static inline const char *program_string(const Program *self, uint32_t offset) {
+    return self->strings + offset;
+}
+
+#endif

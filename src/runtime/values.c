@@ -1,0 +1,151 @@
+#include "runtime/values.h"
+
+#include "base/hash.h"
+#include "base/memory.h"
+#include "runtime/arithmetic.h"
+#include "runtime/machine.h"
+
+enum {
+    MEMO_BITS = 15,
+    LARGEST_TERM = 600,
+    FEW_BYTES = 4, // such as the quotes that may open a string
+};
+
+Table value_tables[MAX_TABLES];
+Term value_terms[MAX_TERMS];
+static uint32_t table_count, term_count;
+static IdMap tables_by_hash;
+static TableMemo memos[1 << MEMO_BITS];
+
+uint32_t table_intern(const uint64_t values[256]) {
+    if (!memcmp(values, values + 1, 255 * sizeof *values) || table_count == MAX_TABLES)
+        return 0;
+    uint64_t hash = 0;
+    for (int byte = 0; byte < 256; byte++)
+        hash = (hash + values[byte]) * UINT64_C(0x9e3779b97f4a7c15), hash ^= hash >> 32;
+    uint32_t number = *id_map_at(&tables_by_hash, hash, table_count);
+    if (number < table_count)
+        return number;
+    Table *table = &value_tables[table_count++];
+    *table = (Table){.is_copy = true};
+    for (int byte = 0; byte < 256; byte++) {
+        table->values[byte] = values[byte];
+        table->is_copy &= (uint8_t)values[byte] == byte;
+        if (values[byte])
+            byte_set_add(&table->nonzero, byte);
+    }
+    return number;
+}
+
+void values_reset(void) {
+    term_count = 0;
+    if (table_count && table_count < MAX_TABLES / 2)
+        return;
+    id_map_clear(&tables_by_hash);
+    memset(memos, 0, sizeof memos);
+    table_count = IDENTITY_TABLE;
+    uint64_t identity[256];
+    for (int byte = 0; byte < 256; byte++)
+        identity[byte] = byte;
+    table_intern(identity);
+}
+
+TableMemo *table_memo_find(uint64_t how, uint64_t from) {
+    uint64_t hash = (how + from * UINT64_C(0xbf58476d1ce4e5b9)) * UINT64_C(0x9e3779b97f4a7c15);
+    TableMemo *entry = &memos[hash >> (64 - MEMO_BITS)];
+    if (entry->how != how || entry->from != from)
+        *entry = (TableMemo){how, from, NO_ID};
+    return entry;
+}
+
+static __attribute__((noinline)) uint32_t
+derive_table(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b, Shadow b_shadow) {
+    uint64_t values[256];
+    for (int byte = 0; byte < 256; byte++)
+        values[byte] =
+            operation_apply(operation, a_shadow ? shadow_table(a_shadow)->values[byte] : a,
+                            b_shadow ? shadow_table(b_shadow)->values[byte] : b);
+    return table_intern(values);
+}
+
+// The operands depend on at most one position between them.
+static inline Shadow operate_on_byte(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b,
+                                     Shadow b_shadow) {
+    uint64_t how = (uint64_t)(a_shadow >> POSITION_BITS) << 40 |
+                   (uint64_t)(b_shadow >> POSITION_BITS) << 16 | operation;
+    TableMemo *known = table_memo_find(how, !a_shadow ? a : !b_shadow ? b : 0);
+    if (known->table == NO_ID)
+        known->table = derive_table(operation, a, a_shadow, b, b_shadow);
+    return shadow_of_byte(shadow_position(a_shadow | b_shadow), known->table);
+}
+
+static Shadow new_term(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b,
+                       Shadow b_shadow) {
+    Operator operator= OPERATOR_OF(operation);
+    Term term = {.operation = operation,
+                 .shadows = {a_shadow, b_shadow},
+                 .operands = {a, b},
+                 .value = operation_apply(operation, a, b),
+                 .first = MAX_INPUT,
+                 .size = 1,
+                 .equates = a_shadow && b_shadow && (operator== OP_EQ || operator== OP_NE)};
+    for (int i = 0; i < 2; i++) {
+        Shadow shadow = term.shadows[i];
+        if (!shadow)
+            continue;
+        Term byte = {.first = shadow_position(shadow), .last = shadow_position(shadow), .size = 1};
+        const Term *operand = shadow_is_term(shadow) ? shadow_term(shadow) : &byte;
+        term.first = MIN_OF(term.first, operand->first);
+        term.last = MAX_OF(term.last, operand->last);
+        term.size += operand->size;
+        term.equates |= operand->equates;
+    }
+    if (term.size > LARGEST_TERM || term_count == MAX_TERMS)
+        return 0;
+    value_terms[term_count] = term;
+    return TERM_FLAG | term_count++;
+}
+
+static int choices_left(Shadow shadow) {
+    return byte_set_count(machine.trace.sets[shadow_position(shadow)]);
+}
+
+// Two different bytes meet. One that the path has settled, or nearly so, counts as a constant,
+// which keeps `c == quote` a test of one byte.
+static void settle_one(uint32_t operation, Shadow *a, Shadow *b) {
+    Shadow *earlier = shadow_position(*a) < shadow_position(*b) ? a : b;
+    Shadow *later = earlier == a ? b : a;
+    int choices = choices_left(*earlier);
+    if (choices == 1) {
+        *earlier = 0;
+    } else if (OPERATOR_OF(operation) >= OP_EQ && choices <= FEW_BYTES) {
+        uint32_t position = shadow_position(*earlier);
+        machine.trace.sets[position] = byte_set_single(machine.trace.input[position]);
+        *earlier = 0;
+    } else if (choices_left(*later) == 1) {
+        *later = 0;
+    }
+}
+
+static __attribute__((noinline)) Shadow
+operate_on_several(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b, Shadow b_shadow) {
+    a_shadow = verified(a_shadow, a);
+    b_shadow = verified(b_shadow, b);
+    if (shadow_is_term(a_shadow | b_shadow))
+        return new_term(operation, a, a_shadow, b, b_shadow);
+    if (a_shadow && b_shadow && shadow_position(a_shadow) != shadow_position(b_shadow)) {
+        settle_one(operation, &a_shadow, &b_shadow);
+        if (a_shadow && b_shadow)
+            return new_term(operation, a, a_shadow, b, b_shadow);
+    }
+    return a_shadow | b_shadow ? operate_on_byte(operation, a, a_shadow, b, b_shadow) : 0;
+}
+
+Shadow dripstone_operate(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b,
+                         Shadow b_shadow) {
+    if (!(a_shadow | b_shadow))
+        return 0;
+    if ((a_shadow && b_shadow) || shadow_is_term(a_shadow | b_shadow))
+        return operate_on_several(operation, a, a_shadow, b, b_shadow);
+    return operate_on_byte(operation, a, a_shadow, b, b_shadow);
+}

@@ -1,0 +1,75 @@
+// What shadows stand for.
+//
+// A value that depends on one byte is that byte's position and a table of the 256 values it could
+// give. Tables are interned and operations on them remembered, so nearly no branch needs a solver.
+// A value that depends on several bytes is a term. Shadows last until the next run starts.
+#ifndef DRIPSTONE_RUNTIME_VALUES_H
+#define DRIPSTONE_RUNTIME_VALUES_H
+
+#include "runtime/trace.h"
+
+typedef struct {
+    ByteSet nonzero;
+    bool is_copy; // the byte itself, however widened
+    uint64_t values[256];
+} Table;
+
+// An operand with no shadow is a constant. A term's operands were made before it.
+typedef struct {
+    uint32_t operation;
+    Shadow shadows[2];
+    uint64_t operands[2];
+    uint64_t value;
+    uint16_t first, last; // the range of positions in it
+    uint16_t size;        // as a tree
+    bool equates;         // see Joint
+} Term;
+
+enum { POSITION_BITS = 12, IDENTITY_TABLE = 1, MAX_TABLES = 1 << 15, MAX_TERMS = 1 << 13 };
+#define TERM_FLAG UINT32_C(0x80000000)
+
+extern Table value_tables[MAX_TABLES];
+extern Term value_terms[MAX_TERMS];
+
+static inline bool shadow_is_term(Shadow shadow) {
+    return shadow & TERM_FLAG;
+}
+
+static inline const Term *shadow_term(Shadow shadow) {
+    return &value_terms[shadow & ~TERM_FLAG];
+}
+
+static inline uint32_t shadow_position(Shadow shadow) {
+    return shadow & ((1 << POSITION_BITS) - 1);
+}
+
+static inline const Table *shadow_table(Shadow shadow) {
+    return &value_tables[shadow >> POSITION_BITS];
+}
+
+// Table 0 stands for a constant, and gives no shadow.
+static inline Shadow shadow_of_byte(uint32_t position, uint32_t table) {
+    return table ? table << POSITION_BITS | position : 0;
+}
+
+static inline uint64_t shadow_value(Shadow shadow, const uint8_t *input) {
+    return shadow_is_term(shadow) ? shadow_term(shadow)->value
+                                  : shadow_table(shadow)->values[input[shadow_position(shadow)]];
+}
+
+// Forgets the terms, and the tables too when they are many.
+void values_reset(void);
+// The number of the table with these values; 0 if they are all equal, or there is no room.
+uint32_t table_intern(const uint64_t values[256]);
+
+// One remembered derivation of a table. `table` is NO_ID if it has yet to be worked out.
+typedef struct {
+    uint64_t how, from;
+    uint32_t table;
+} TableMemo;
+
+// `how` tells users apart: its low 16 bits are an operation, or one of these.
+enum { DERIVED_BY_SWITCH = 0xfffe, DERIVED_BY_LOAD = 0xffff };
+TableMemo *table_memo_find(uint64_t how, uint64_t from);
+
+#endif

@@ -1,0 +1,36 @@
+// A few conditions over a few bytes, as a straight-line program.
+#ifndef DRIPSTONE_SOLVE_PROBLEM_H
+#define DRIPSTONE_SOLVE_PROBLEM_H
+
+#include "base/array.h"
+#include "base/random.h"
+#include "runtime/values.h"
+
+// A constant, a table applied to a variable, or an operation on two earlier steps.
+typedef struct {
+    enum { STEP_CONSTANT, STEP_BYTE, STEP_OPERATION } kind;
+    uint64_t value;
+    const Table *table;
+    uint32_t variable;
+    uint32_t operation, operands[2];
+    enum { WANT_ANYTHING, WANT_TRUE, WANT_FALSE } want;
+} ProblemStep;
+
+typedef struct {
+    uint32_t position;
+    ByteSet choices;
+    uint8_t byte; // at first the input's; on success the solution's
+} Variable;
+
+typedef struct {
+    Array(ProblemStep) steps;
+    Array(Variable) variables;
+} Problem;
+
+typedef enum { SOLVED, UNSOLVABLE, UNDECIDED } Outcome;
+
+// Rules a problem out by intervals, and otherwise tries bytes, all of them if they are few.
+Outcome problem_try_bytes(Problem *self, Random *random);
+Outcome problem_ask_z3(Problem *self);
+
+#endif
