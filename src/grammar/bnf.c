@@ -1,8 +1,8 @@
 #include "grammar/bnf.h"
 
 #include "base/hash.h"
+#include "base/queue.h"
 #include "grammar/graph.h"
-#include "grammar/heap.h"
 
 // What a rule derives: `part`, from `min` to `max` times.
 typedef struct {
@@ -115,7 +115,7 @@ static void lower_body(Lowering *self, Body body) {
 static void find_shortest(Bnf *self) {
     Graph uses = graph_new(self->rules.count); // from a rule to the alternatives that name it
     uint32_t *unknown = memory_zeroed(self->alternatives.count, sizeof *unknown);
-    Heap ready = {0};
+    Queue ready = {0};
     for (uint32_t a = 0; a < self->alternatives.count; a++) {
         BnfAlternative *alternative = &self->alternatives.items[a];
         for (Symbol *at = &self->symbols.items[alternative->dot]; at->kind != SYMBOL_END; at++) {
@@ -125,10 +125,10 @@ static void find_shortest(Bnf *self) {
                 graph_add_edge(&uses, at->id, a);
         }
         if (!unknown[a])
-            heap_push(&ready, alternative->shortest, a);
+            queue_push(&ready, alternative->shortest, a);
     }
     while (ready.count) {
-        uint32_t best = heap_pop(&ready);
+        uint32_t best = queue_pop(&ready);
         uint32_t id = self->alternatives.items[best].rule;
         BnfRule *rule = &self->rules.items[id];
         if (rule->shortest != LENGTH_NONE)
@@ -140,7 +140,7 @@ static void find_shortest(Bnf *self) {
             BnfAlternative *user = &self->alternatives.items[a];
             user->shortest = length_sum(user->shortest, rule->shortest);
             if (--unknown[a] == 0)
-                heap_push(&ready, user->shortest, a);
+                queue_push(&ready, user->shortest, a);
         }
     }
     for (uint32_t a = 0; a < self->alternatives.count; a++)
@@ -177,4 +177,12 @@ void bnf_free(Bnf *self) {
     array_free(&self->alternatives);
     array_free(&self->symbols);
     array_free(&self->classes);
+}
+
+uint32_t bnf_whole_class(const Bnf *self, uint32_t rule) {
+    const BnfRule *range = &self->rules.items[rule];
+    if (range->end - range->first != 1)
+        return NO_ID;
+    const Symbol *first = &self->symbols.items[self->alternatives.items[range->first].dot];
+    return first->kind == SYMBOL_BYTES && first[1].kind == SYMBOL_END ? first->id : NO_ID;
 }

@@ -46,6 +46,8 @@ typedef struct {
 // The grammar must have a rule. The result does not refer to it.
 Bnf bnf_from(const Grammar *grammar);
 void bnf_free(Bnf *self);
+// The class that is all there is to the rule, or NO_ID.
+uint32_t bnf_whole_class(const Bnf *self, uint32_t rule);
 
 static inline uint32_t bnf_shortest(const Bnf *self, Symbol symbol) {
     return symbol.kind == SYMBOL_RULE ? self->rules.items[symbol.id].shortest

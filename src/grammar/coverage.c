@@ -1,9 +1,9 @@
 #include "grammar/coverage.h"
 
-#include "grammar/heap.h"
+#include "base/queue.h"
 
 // Offers a route to each rule in an alternative, and a target for it and for each new class in it.
-static void visit_alternative(Coverage *self, const Bnf *bnf, uint32_t index, Heap *queue) {
+static void visit_alternative(Coverage *self, const Bnf *bnf, uint32_t index, Queue *queue) {
     const BnfAlternative *alternative = &bnf->alternatives.items[index];
     uint32_t length = length_sum(self->routes[alternative->rule].context, alternative->shortest);
     if (length > MAX_GENERATED_BYTES)
@@ -16,7 +16,7 @@ static void visit_alternative(Coverage *self, const Bnf *bnf, uint32_t index, He
         if (symbol.kind == SYMBOL_RULE) {
             if (context < self->routes[symbol.id].context) {
                 self->routes[symbol.id] = (Route){index, dot, context};
-                heap_push(queue, context, symbol.id);
+                queue_push(queue, context, symbol.id);
             }
         } else if (byte_set_is_empty(self->unused[symbol.id]) &&
                    byte_set_count(bnf->classes.items[symbol.id]) > 1) {
@@ -47,16 +47,17 @@ Coverage coverage_new(const Bnf *bnf, Random *random) {
     };
     for (size_t rule = 1; rule < bnf->rules.count; rule++)
         self.routes[rule].context = LENGTH_NONE;
-    Heap queue = {0};
-    heap_push(&queue, 0, 0);
+    Queue queue = {0};
+    IdMap visited = {0};
+    queue_push(&queue, 0, 0);
     while (queue.count) {
-        uint32_t context = heap_least_key(&queue);
-        uint32_t rule = heap_pop(&queue);
-        if (context > self.routes[rule].context)
+        uint32_t rule = queue_pop(&queue);
+        if (!id_map_add(&visited, rule))
             continue;
         for (uint32_t a = bnf->rules.items[rule].first; a < bnf->rules.items[rule].end; a++)
             visit_alternative(&self, bnf, a, &queue);
     }
+    id_map_free(&visited);
     array_free(&queue);
     shuffle_targets(&self, random);
     return self;

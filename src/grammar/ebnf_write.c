@@ -40,24 +40,27 @@ static void append_literal(Text *out, const uint8_t *bytes, size_t count) {
     array_push(out, quote);
 }
 
-static Text spell_class(const char *opening, ByteSet set) {
-    Text text = text_from(opening, strlen(opening));
+// Returns how many bytes it names, which is the length that a reader feels.
+static int append_class(Text *out, const char *opening, ByteSet set) {
+    text_append_string(out, opening);
     int least = byte_set_next(&set, 0);
+    int named = 0;
     for (int first = least, last = 0; first >= 0; first = byte_set_next(&set, last + 1)) {
         for (last = first; last < 255 && byte_set_has(&set, last + 1);)
             last++;
         if (last - first < (is_word_byte(first) && is_word_byte(last) ? 2 : 3))
             last = first;
         bool at_edge = first == last && (first == least || byte_set_next(&set, first + 1) < 0);
-        append_byte(&text, first,
+        append_byte(out, first,
                     first == ']' || (first == '^' && first == least) || (first == '-' && !at_edge));
         if (last > first) {
-            array_push(&text, '-');
-            append_byte(&text, last, last == ']' || last == '-');
+            array_push(out, '-');
+            append_byte(out, last, last == ']' || last == '-');
         }
+        named += 1 + (last > first);
     }
-    array_push(&text, ']');
-    return text;
+    array_push(out, ']');
+    return named;
 }
 
 void ebnf_write_bytes(ByteSet bytes, Text *out) {
@@ -66,12 +69,14 @@ void ebnf_write_bytes(ByteSet bytes, Text *out) {
         append_literal(out, &(uint8_t){byte_set_next(&bytes, 0)}, 1);
         return;
     }
-    Text plain = spell_class("[", bytes);
-    Text negated = spell_class("[^", byte_set_difference(byte_set_all(), bytes));
-    const Text *shorter = count < 256 && negated.count < plain.count ? &negated : &plain;
-    text_append(out, shorter->items, shorter->count);
-    array_free(&plain);
-    array_free(&negated);
+    ByteSet others = byte_set_difference(byte_set_all(), bytes);
+    size_t start = out->count;
+    int named_if_negated = append_class(out, "[^", others);
+    out->count = start;
+    if (append_class(out, "[", bytes) > named_if_negated && count < 256) {
+        out->count = start;
+        append_class(out, "[^", others);
+    }
 }
 
 // The byte that stands for the expression in a literal, or -1.

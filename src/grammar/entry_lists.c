@@ -1,5 +1,7 @@
 #include "grammar/entry_lists.h"
 
+#include <stdbool.h>
+
 #include "base/hash.h"
 
 static int compare_entries(const void *left, const void *right) {
@@ -12,45 +14,51 @@ static int compare_entries(const void *left, const void *right) {
     return (a->frame > b->frame) - (a->frame < b->frame);
 }
 
-// The slot of the list that equals the entries from `start` to `end`, or a free one.
-static uint32_t *find_slot(const EntryLists *self, size_t start, size_t end) {
-    const Entry *entries = self->entries.items;
-    size_t size = (end - start) * sizeof *entries;
-    for (uint64_t hash = hash_bytes(entries + start, size);; hash++) {
-        uint32_t *slot = &self->slots.items[hash & (self->slots.count - 1)];
-        if (!*slot)
-            return slot;
-        size_t other = entry_lists_start(self, *slot - 1);
-        if (self->ends.items[*slot - 1] - other == end - start &&
-            memcmp(entries + other, entries + start, size) == 0)
-            return slot;
+static void grow_table(EntryLists *self) {
+    EntrySlot *old = self->slots.items;
+    size_t old_count = self->slots.count;
+    size_t count = self->slots.count = self->slots.capacity = MAX_OF(old_count * 2, 64);
+    self->slots.items = memory_zeroed(count, sizeof *old);
+    for (size_t i = 0; i < old_count; i++) {
+        if (!old[i].number)
+            continue;
+        size_t at = old[i].hash;
+        while (self->slots.items[at & (count - 1)].number)
+            at++;
+        self->slots.items[at & (count - 1)] = old[i];
     }
+    free(old);
 }
 
-static void grow_table(EntryLists *self) {
-    size_t count = MAX_OF(self->slots.count * 2, 64);
-    array_free(&self->slots);
-    array_resize(&self->slots, count);
-    array_reserve(&self->entries, 1);
-    for (uint32_t list = 0; list < self->ends.count; list++)
-        *find_slot(self, entry_lists_start(self, list), self->ends.items[list]) = list + 1;
+static bool list_equals(const EntryLists *self, uint32_t list, const Entry *entries, size_t count) {
+    size_t start = entry_lists_start(self, list);
+    return self->ends.items[list] - start == count &&
+           memcmp(self->entries.items + start, entries, count * sizeof *entries) == 0;
 }
 
 uint32_t entry_lists_close(EntryLists *self) {
     if (self->ends.count * 2 >= self->slots.count)
         grow_table(self);
+    array_reserve(&self->entries, 1);
     size_t start = entry_lists_start(self, self->ends.count);
-    size_t end = self->entries.count;
-    if (end - start > 1)
-        qsort(self->entries.items + start, end - start, sizeof(Entry), compare_entries);
-    uint32_t *slot = find_slot(self, start, end);
-    if (*slot) {
-        self->entries.count = start;
-    } else {
-        array_push(&self->ends, end);
-        *slot = self->ends.count;
+    size_t count = self->entries.count - start;
+    Entry *entries = self->entries.items + start;
+    if (count > 1)
+        qsort(entries, count, sizeof *entries, compare_entries);
+
+    uint32_t hash = (uint32_t)hash_bytes(entries, count * sizeof *entries);
+    for (size_t at = hash;; at++) {
+        EntrySlot *slot = &self->slots.items[at & (self->slots.count - 1)];
+        if (!slot->number) {
+            array_push(&self->ends, self->entries.count);
+            *slot = (EntrySlot){hash, self->ends.count};
+            return slot->number - 1;
+        }
+        if (slot->hash == hash && list_equals(self, slot->number - 1, entries, count)) {
+            self->entries.count = start;
+            return slot->number - 1;
+        }
     }
-    return *slot - 1;
 }
 
 void entry_lists_free(EntryLists *self) {

@@ -10,11 +10,16 @@ typedef struct {
     uint32_t dot, frame;
 } Entry;
 
+typedef struct {
+    uint32_t hash;
+    uint32_t number; // a list's id plus one, or 0 if the slot is free
+} EntrySlot;
+
 // All zeros is an empty one. Ids count from 0.
 typedef struct {
-    Array(Entry) entries; // a new list is pushed here, and then closed
-    Array(size_t) ends;   // by list
-    IdArray slots;        // a hash table of ids plus one; an IdMap would double a parser's memory
+    Array(Entry) entries;   // a new list is pushed here, and then closed
+    Array(size_t) ends;     // by list
+    Array(EntrySlot) slots; // a hash table; an IdMap would take twice the memory
 } EntryLists;
 
 // Makes a list of the entries pushed since the last call, and returns its id or that of its equal.

@@ -88,6 +88,20 @@ static size_t draw_spare(const Step *step, size_t spare, uint64_t bits) {
     return MIN_OF(spare, share + (bits >> 16 & 7));
 }
 
+// A short cut for the commonest loop: its length is drawn once, and not byte by byte.
+static uint8_t *write_run(const Program *program, const Step *step, uint8_t *at, size_t spare,
+                          Random *random) {
+    spare = draw_spare(step, spare, random_next(random));
+    uint8_t *end = at + step->least + spare - random_below(random, MIN_OF(spare, GROWTH_MASK) + 1);
+    Table members = program->rules[step->id].run;
+    do { // writing past the end is cheaper than stopping there
+        uint64_t bits = random_next(random);
+        for (int i = 0; i < 4; i++, bits <<= 16)
+            *at++ = program->members.items[draw(members, bits)];
+    } while (at < end);
+    return end;
+}
+
 // Runs the steps from `step` on, and returns the end of what they wrote. All along, what is left of
 // the current alternative has a string that ends by `limit`.
 static uint8_t *run(Generator *self, const Step *step, uint8_t *at, uint8_t *limit, bool steered) {
@@ -101,6 +115,8 @@ static uint8_t *run(Generator *self, const Step *step, uint8_t *at, uint8_t *lim
         } else if (step->kind == STEP_CLASS) {
             uint8_t byte = program->members.items[draw(step->members, random_next(&random))];
             *at++ = steered ? unused_byte_or(self, step->id, byte) : byte;
+        } else if (!steered && program->rules[step->id].run.count) {
+            at = write_run(program, step, at, limit - at - step->reserve, &random);
         } else if (--fuel > 0 || step->least > 0) {
             uint64_t bits = random_next(&random);
             size_t spare = draw_spare(step, limit - at - step->reserve, bits);

@@ -109,17 +109,9 @@ static void write_class(Writer *self, const char *name, uint32_t class) {
     array_push(self->out, ']');
 }
 
-// The class that is all there is to the rule, or NO_ID.
-static uint32_t whole_class(const Bnf *bnf, const BnfRule *rule) {
-    if (rule->end - rule->first != 1)
-        return NO_ID;
-    const Symbol *first = &bnf->symbols.items[bnf->alternatives.items[rule->first].dot];
-    return first->kind == SYMBOL_BYTES && first[1].kind == SYMBOL_END ? first->id : NO_ID;
-}
-
 static void write_rule(Writer *self, uint32_t index) {
     const BnfRule *rule = &self->bnf.rules.items[index];
-    uint32_t class = whole_class(&self->bnf, rule);
+    uint32_t class = bnf_whole_class(&self->bnf, index);
     if (class != NO_ID) {
         write_class(self, self->rule_names.items[index], class);
         return;
@@ -135,9 +127,8 @@ static bool has_plain_start(const Grammar *grammar, const Bnf *bnf) {
     for (size_t i = 0; i < bnf->symbols.count; i++)
         if (bnf->symbols.items[i].kind == SYMBOL_RULE && bnf->symbols.items[i].id == 0)
             return false;
-    const BnfRule *start = &bnf->rules.items[0];
-    return strcmp(grammar->rules.items[0].name, "start") == 0 && start->end == 1 &&
-           whole_class(bnf, start) == NO_ID;
+    return strcmp(grammar->rules.items[0].name, "start") == 0 && bnf->rules.items[0].end == 1 &&
+           bnf_whole_class(bnf, 0) == NO_ID;
 }
 
 void json_grammar_write(const Grammar *grammar, Text *out) {

@@ -1,4 +1,4 @@
-// Runs the chart over an input, and remembers each step, so that most bytes cost one look-up.
+// Runs the chart over an input, and remembers each step, so that most bytes cost only a look-up.
 #include "grammar/parser.h"
 
 #include "grammar/derivation.h"
@@ -9,10 +9,18 @@ enum {
     MAX_LISTED_BYTES = 6,       // in a refusal; more are shown as a class
 };
 
+// A remembered step. A state has few, made at about the same time, so a list of them is kinder to
+// the cache than a hash table.
+typedef struct {
+    uint32_t kind, state;
+    uint32_t next; // another from the same state, or 0
+} Transition;
+
 struct Parser {
     Chart chart;
-    uint8_t kinds[256]; // bytes of one kind are in the same classes
-    IdMap steps;        // from state << 8 | kind to the next state
+    uint8_t kinds[256];            // bytes of one kind are in the same classes
+    IdArray first_transitions;     // by state
+    Array(Transition) transitions; // the first is not used
 };
 
 static void find_kinds(Parser *self) {
@@ -28,10 +36,18 @@ static void find_kinds(Parser *self) {
     }
 }
 
+static void forget(Parser *self) {
+    chart_forget(&self->chart);
+    self->first_transitions.count = 0;
+    array_resize(&self->first_transitions, self->chart.states.ends.count);
+    array_resize(&self->transitions, 1);
+}
+
 Parser *parser_new(const Grammar *grammar) {
     Parser *self = memory_zeroed(1, sizeof *self);
     self->chart = chart_new(grammar);
     find_kinds(self);
+    forget(self);
     return self;
 }
 
@@ -39,19 +55,27 @@ void parser_delete(Parser *self) {
     if (!self)
         return;
     chart_free(&self->chart);
-    id_map_free(&self->steps);
+    array_free(&self->first_transitions);
+    array_free(&self->transitions);
     free(self);
 }
 
-static uint32_t advance(Parser *self, uint32_t state, uint8_t byte) {
-    uint64_t key = (uint64_t)state << 8 | self->kinds[byte];
-    uint32_t next = id_map_get(&self->steps, key);
-    if (next == NO_ID) {
-        chart_step(&self->chart, state, byte);
-        next = chart_next_state(&self->chart);
-        id_map_put(&self->steps, key, next);
-    }
+static uint32_t add_transition(Parser *self, uint32_t state, uint8_t byte) {
+    chart_step(&self->chart, state, byte);
+    uint32_t next = chart_next_state(&self->chart);
+    array_resize(&self->first_transitions, self->chart.states.ends.count);
+    uint32_t *first = &self->first_transitions.items[state];
+    array_push(&self->transitions, (Transition){self->kinds[byte], next, *first});
+    *first = self->transitions.count - 1;
     return next;
+}
+
+static inline uint32_t advance(Parser *self, uint32_t state, uint8_t byte) {
+    const Transition *transitions = self->transitions.items;
+    for (uint32_t t = self->first_transitions.items[state]; t; t = transitions[t].next)
+        if (transitions[t].kind == self->kinds[byte])
+            return transitions[t].state;
+    return add_transition(self, state, byte);
 }
 
 static bool may_end(Parser *self, uint32_t state) {
@@ -77,12 +101,8 @@ static Refusal refuse(Parser *self, uint32_t state, const uint8_t *input, size_t
 // `states`, if not null, gets the state after each byte.
 static bool run(Parser *self, const uint8_t *input, size_t length, IdArray *states,
                 Refusal *refusal) {
-    Chart *chart = &self->chart;
-    if (chart->frames.entries.count + chart->states.entries.count + self->steps.count >
-        MAX_KEPT_ENTRIES) {
-        chart_forget(chart);
-        id_map_free(&self->steps);
-    }
+    if (self->chart.frames.entries.count + self->chart.states.entries.count > MAX_KEPT_ENTRIES)
+        forget(self);
     uint32_t state = STATE_START;
     size_t offset = 0;
     for (; offset < length; offset++) {

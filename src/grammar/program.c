@@ -1,7 +1,7 @@
 #include "grammar/program.h"
 
+#include "base/queue.h"
 #include "grammar/graph.h"
-#include "grammar/heap.h"
 
 enum {
     MAX_APPETITE = 1 << 12,
@@ -24,12 +24,12 @@ static void find_appetites(Program *self) {
     uint32_t *component = graph_components(&calls);
     uint32_t *below = memory_zeroed(bnf->rules.count, sizeof *below);   // by component
     uint32_t *cyclic = memory_zeroed(bnf->rules.count, sizeof *cyclic); // by component
-    Heap order = {0};
+    Queue order = {0};
     for (uint32_t rule = 0; rule < bnf->rules.count; rule++)
-        heap_push(&order, component[rule], rule);
+        queue_push(&order, component[rule], rule);
     while (order.count) {
-        uint32_t own = heap_least_key(&order);
-        uint32_t rule = heap_pop(&order);
+        uint32_t rule = queue_pop(&order);
+        uint32_t own = component[rule];
         bool on_cycle = false;
         for (uint32_t e = calls.first_edge.items[rule]; e != NO_ID; e = calls.edges.items[e].next) {
             uint32_t other = component[calls.edges.items[e].to];
@@ -80,23 +80,25 @@ static void add_step(Program *self, uint32_t first, Symbol symbol) {
     literal->literal[literal->least++] = byte_set_next(class, 0);
 }
 
-static uint32_t appetite_of(const Program *self, const Step *step) {
-    return step->kind == STEP_RULE ? self->rules[step->id].appetite : 0;
+static uint32_t claim_of(const Program *self, const Step *step) {
+    uint32_t appetite = step->kind == STEP_RULE ? self->rules[step->id].appetite : 0;
+    return appetite * appetite;
 }
 
 // A rule shares with those after it. What the hungriest leaves over is not all given to a lesser
 // one, and a rule with no appetite may have all, since it takes little.
 static void share_out(Program *self, uint32_t first) {
-    uint32_t hungriest = 0;
+    uint64_t hungriest = 0;
     for (size_t i = first; i < self->steps.count; i++)
-        hungriest = MAX_OF(hungriest, appetite_of(self, &self->steps.items[i]));
+        hungriest = MAX_OF(hungriest, claim_of(self, &self->steps.items[i]));
     uint64_t rivals = 0;
     uint32_t reserve = 0;
     for (size_t i = self->steps.count; i-- > first;) {
         Step *step = &self->steps.items[i];
-        uint64_t own = appetite_of(self, step);
+        uint64_t own = claim_of(self, step);
         rivals += own;
-        step->share = own ? own * WHOLE_SHARE / MAX_OF(rivals, hungriest) : WHOLE_SHARE;
+        uint64_t claims = MAX_OF(rivals, hungriest);
+        step->share = own < claims && own > 0 ? own * WHOLE_SHARE / claims : WHOLE_SHARE;
         step->reserve = reserve = length_sum(reserve, step->least);
     }
 }
@@ -137,6 +139,29 @@ static Table add_table(Program *self, const BnfRule *rule,
     return (Table){start, self->picks.count - start};
 }
 
+// The class that a symbol is, itself or as the whole of a rule; otherwise NO_ID.
+static uint32_t class_of(const Bnf *bnf, Symbol symbol) {
+    if (symbol.kind == SYMBOL_RULE)
+        return bnf_whole_class(bnf, symbol.id);
+    return symbol.kind == SYMBOL_BYTES ? symbol.id : NO_ID;
+}
+
+// Recognises `rule ::= class rule | ""` and `rule ::= class rule | class`, in either order.
+static Table find_run(const Program *self, uint32_t index) {
+    const Bnf *bnf = &self->bnf;
+    const BnfRule *rule = &bnf->rules.items[index];
+    if (rule->end - rule->first != 2 || rule->shortest > 1)
+        return (Table){0};
+    const Symbol *last = symbols_of(bnf, rule->best);
+    const Symbol *more = symbols_of(bnf, rule->first + (rule->best == rule->first));
+    uint32_t class = class_of(bnf, more[0]);
+    bool is_run = class != NO_ID && more[1].kind == SYMBOL_RULE && more[1].id == index &&
+                  more[2].kind == SYMBOL_END &&
+                  (last[0].kind == SYMBOL_END ||
+                   (class_of(bnf, last[0]) == class && last[1].kind == SYMBOL_END));
+    return is_run ? self->classes[class] : (Table){0};
+}
+
 Program program_from(const Grammar *grammar) {
     Program self = {.bnf = bnf_from(grammar)};
     const Bnf *bnf = &self.bnf;
@@ -144,6 +169,7 @@ Program program_from(const Grammar *grammar) {
     self.classes = memory_zeroed(bnf->classes.count, sizeof *self.classes);
     find_appetites(&self);
     add_class_tables(&self);
+    array_reserve(&self.picks, bnf->alternatives.count);
     for (uint32_t a = 0; a < bnf->alternatives.count; a++) {
         const BnfAlternative *alternative = &bnf->alternatives.items[a];
         uint32_t extra = alternative->shortest - bnf->rules.items[alternative->rule].shortest;
@@ -151,6 +177,7 @@ Program program_from(const Grammar *grammar) {
     }
     for (uint32_t i = 0; i < bnf->rules.count; i++) {
         ProgramRule *rule = &self.rules[i];
+        rule->run = find_run(&self, i);
         rule->any = add_table(&self, &bnf->rules.items[i], plain_weight);
         rule->growing =
             rule->appetite ? add_table(&self, &bnf->rules.items[i], growing_weight) : rule->any;

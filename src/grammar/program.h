@@ -44,6 +44,7 @@ typedef struct {
     uint32_t appetite;
     Table any;     // of all its alternatives
     Table growing; // of those that can use up spare bytes, if any can
+    Table run;     // of members, if the rule is a class under * or +, however it is written
 } ProgramRule;
 
 typedef struct {
