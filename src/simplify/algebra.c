@@ -97,7 +97,7 @@ static Factor best_factor(Draft *draft, Parts alternatives) {
                 best = (Factor){side, end, saving};
         }
     }
-    draft->effort -= (int64_t)alternatives.count;
+    draft->effort -= (Effort)alternatives.count;
     id_map_free(&seen);
     return best;
 }

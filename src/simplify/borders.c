@@ -156,7 +156,7 @@ bool mend_borders(Draft *draft) {
         if (!*rule || draft->effort <= 0)
             continue;
         Border border = {draft, &graph, *rule, expr_rule(draft->grammar, *rule)};
-        draft->effort -= (int64_t)graph.order.count * WORD_SIZE;
+        draft->effort -= (Effort)graph.order.count * WORD_SIZE;
         changed |= move_quotes_in(&border) || move_star_in(&border);
         for (Side side = FRONT; side <= BACK; side++) {
             changed |= move_delimiter_in(&border, side);

@@ -5,6 +5,8 @@
 // Determinisation gives up beyond these multiples of the machine's states and moves.
 enum { STATE_GROWTH = 4, SPARE_STATES = 64, STEPS_PER_MOVE = 200, SPARE_STEPS = 20000 };
 
+enum { STEPS_PER_EFFORT = 4 };
+
 typedef Array(ByteSet) ByteSetArray;
 
 typedef struct {
@@ -98,7 +100,7 @@ static void add_call_moves(Subsets *self, uint32_t from, MoveArray *calls) {
     }
 }
 
-bool machine_determinize(Machine *machine) {
+bool machine_determinize(Machine *machine, Effort *effort) {
     size_t state_limit = machine->count * STATE_GROWTH + SPARE_STATES;
     size_t step_limit = machine_move_count(machine) * STEPS_PER_MOVE + SPARE_STEPS;
     Subsets self = {.source = machine, .seen_in = memory_zeroed(machine->count, sizeof(uint32_t))};
@@ -116,6 +118,7 @@ bool machine_determinize(Machine *machine) {
         add_call_moves(&self, from, &calls);
     }
 
+    *effort -= (Effort)(self.steps / STEPS_PER_EFFORT + self.result.count);
     bool finished = from == self.subsets.count;
     machine_free(finished ? machine : &self.result);
     if (finished)

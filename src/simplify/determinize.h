@@ -2,9 +2,10 @@
 #ifndef DRIPSTONE_SIMPLIFY_DETERMINIZE_H
 #define DRIPSTONE_SIMPLIFY_DETERMINIZE_H
 
+#include "simplify/effort.h"
 #include "simplify/machine.h"
 
 // Returns false, and leaves the machine as it was, if the result would be many times larger.
-bool machine_determinize(Machine *machine);
+bool machine_determinize(Machine *machine, Effort *effort);
 
 #endif

@@ -79,12 +79,12 @@ void parts_append(IdArray *array, Parts parts) {
 }
 
 ExprId draft_sequence(Draft *self, Parts parts) {
-    self->effort -= (int64_t)parts.count;
+    self->effort -= (Effort)parts.count;
     return expr_sequence(self->grammar, parts.items, parts.count);
 }
 
 ExprId draft_choice(Draft *self, Parts parts) {
-    self->effort -= (int64_t)parts.count;
+    self->effort -= (Effort)parts.count;
     return expr_choice(self->grammar, parts.items, parts.count);
 }
 

@@ -5,6 +5,7 @@
 
 #include "grammar/grammar.h"
 #include "simplify/call_graph.h"
+#include "simplify/effort.h"
 
 typedef struct {
     Grammar *grammar;
@@ -13,9 +14,7 @@ typedef struct {
     IdMap expressed;   // a machine's fingerprint to its expression
     IdMap skippers;    // the set of rules that were routines with `is_skipper`
     IdMap name_worths; // by the name's hash, as judged when first seen
-    // The steps left for searching. A pass that runs out keeps what it has; counting steps and
-    // not time keeps the result the same on every machine.
-    int64_t effort;
+    Effort effort;
 } Draft;
 
 typedef enum { FRONT, BACK } Side;

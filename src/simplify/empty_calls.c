@@ -2,19 +2,19 @@
 
 #include "simplify/minimize.h"
 
-static bool has_same_language(Machine changed, const Machine *minimal) {
-    machine_minimize(&changed);
+static bool has_same_language(Machine changed, const Machine *minimal, Effort *effort) {
+    machine_minimize(&changed, effort);
     bool same = machine_fingerprint(&changed) == machine_fingerprint(minimal);
     machine_free(&changed);
     return same;
 }
 
-static bool is_closed_under_repetition(const Machine *machine) {
+static bool is_closed_under_repetition(const Machine *machine, Effort *effort) {
     Machine repeated = machine_copy(machine);
     for (uint32_t state = 0; state < repeated.count; state++)
         if (repeated.items[state].accepting)
             machine_add_empty(&repeated, state, 0);
-    return has_same_language(repeated, machine);
+    return has_same_language(repeated, machine, effort);
 }
 
 static bool calls(const Machine *machine, uint32_t callee) {
@@ -39,13 +39,13 @@ static Machine with_loose_calls(const Machine *caller, uint32_t callee, bool sta
 
 static void mark_if_skipper(Routines *routines, const CallGraph *graph, uint32_t id,
                             Machine *bodies) {
-    if (!is_closed_under_repetition(&routines->items[id].machine) ||
+    if (!is_closed_under_repetition(&routines->items[id].machine, &routines->effort) ||
         calls(&routines->items[id].machine, id))
         return;
     array_each (caller, &graph->order) {
         const Machine *machine = &routines->items[*caller].machine;
-        if (calls(machine, id) &&
-            !has_same_language(with_loose_calls(machine, id, false, bodies), machine))
+        if (calls(machine, id) && !has_same_language(with_loose_calls(machine, id, false, bodies),
+                                                     machine, &routines->effort))
             return;
     }
     routines->items[id].is_skipper = true;
@@ -53,7 +53,7 @@ static void mark_if_skipper(Routines *routines, const CallGraph *graph, uint32_t
         Machine *machine = &routines->items[*caller].machine;
         if (calls(machine, id)) {
             Machine starred = with_loose_calls(machine, id, true, bodies);
-            machine_minimize(&starred);
+            machine_minimize(&starred, &routines->effort);
             machine_free(machine);
             *machine = starred;
         }
@@ -72,7 +72,7 @@ static void hand_down_empty_string(Routines *routines, const CallGraph *graph) {
             Machine optional = machine_new();
             machine_add_empty(&optional, 0, 1);
             machine_embed(&optional, callee, 0, 1);
-            machine_minimize(&optional);
+            machine_minimize(&optional, &routines->effort);
             machine_free(callee);
             *callee = optional;
             caller->items[0].accepting = false;
@@ -86,7 +86,7 @@ void restore_empty_calls(Routines *routines) {
     Machine *bodies = memory_zeroed(routines->count, sizeof *bodies);
     hand_down_empty_string(routines, &graph);
     array_each (id, &graph.order)
-        if (*id)
+        if (*id && routines->effort > 0)
             mark_if_skipper(routines, &graph, *id, bodies);
     free(bodies);
     call_graph_free(&graph);

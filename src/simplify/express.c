@@ -13,7 +13,7 @@ enum {
     DELAY_LIMIT = 5,
     ORDERS_PER_STATE = 3,
     ORDER_LIMIT = 60,
-    EFFORT_PER_STATE = 8,
+    STATE_PAIRS_PER_EFFORT = 8,
 };
 
 static void add_paths(Draft *draft, Machine *machine, ExprId id, uint32_t from, uint32_t to);
@@ -66,7 +66,6 @@ static void add_paths(Draft *draft, Machine *machine, ExprId id, uint32_t from, 
 Machine machine_from_expr(Draft *draft, ExprId id) {
     Machine machine = machine_new();
     add_paths(draft, &machine, id, 0, 1);
-    draft->effort -= (int64_t)machine.count * EFFORT_PER_STATE;
     return machine;
 }
 
@@ -94,7 +93,7 @@ static ExprId search_orders(Draft *draft, const Machine *machine, size_t orders)
 
 static ExprId express_with_sharing(Draft *draft, const Machine *machine, size_t orders) {
     Machine shared = machine_with_shared_moves(machine);
-    draft->effort -= (int64_t)(machine->count * machine->count / EFFORT_PER_STATE);
+    draft->effort -= (Effort)(machine->count * machine->count / STATE_PAIRS_PER_EFFORT);
     ExprId id = search_orders(draft, &shared, orders);
     machine_free(&shared);
     return id;
@@ -104,7 +103,7 @@ static ExprId express_with_sharing(Draft *draft, const Machine *machine, size_t 
 static ExprId express_from_the_right(Draft *draft, const Machine *machine, size_t orders) {
     Machine reversed = machine_reversed(machine);
     ExprId id = NO_ID;
-    if (machine_minimize(&reversed) && reversed.count <= machine->count) {
+    if (machine_minimize(&reversed, &draft->effort) && reversed.count <= machine->count) {
         Machine forward = machine_reversed(&reversed);
         id = express_with_sharing(draft, &forward, orders);
         machine_free(&forward);
@@ -148,7 +147,7 @@ static ExprId rebuild_with(Draft *draft, ExprId id, bool thorough) {
     if (draft->effort <= 0 || draft_size(draft, id) > SIZE_LIMIT)
         return id;
     Machine machine = machine_from_expr(draft, id);
-    if (machine_minimize(&machine))
+    if (machine_minimize(&machine, &draft->effort))
         id = smaller(draft, express(draft, &machine, thorough), id);
     machine_free(&machine);
     return id;

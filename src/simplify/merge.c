@@ -24,7 +24,7 @@ static bool should_take_name(const Routines *routines, const CallGraph *graph,
     return true;
 }
 
-static bool rename_callees(Machine *machine, const uint32_t *target) {
+static bool rename_callees(Machine *machine, const uint32_t *target, Effort *effort) {
     bool changed = false;
     array_each (state, machine) {
         array_each (move, &state->moves) {
@@ -35,7 +35,7 @@ static bool rename_callees(Machine *machine, const uint32_t *target) {
         }
     }
     if (changed)
-        machine_minimize(machine);
+        machine_minimize(machine, effort);
     return changed;
 }
 
@@ -44,7 +44,7 @@ static bool redirect(Routines *routines, const CallGraph *graph, const uint32_t 
     array_each (id, &graph->order) {
         Routine *routine = &routines->items[*id], *kept = &routines->items[target[*id]];
         if (routine == kept) {
-            changed |= rename_callees(&routine->machine, target);
+            changed |= rename_callees(&routine->machine, target, &routines->effort);
         } else if (should_take_name(routines, graph, target, *id)) {
             kept->name = routine->name;
             kept->place = routine->place;
@@ -82,7 +82,7 @@ static Machine *comparable_machines(Routines *routines, const CallGraph *graph,
     array_each (id, &graph->order) {
         Machine *own = &routines->items[*id].machine;
         if (comparison == COMPARE_BYTES)
-            machines[*id] = machine_unfolded(own, flat);
+            machines[*id] = machine_unfolded(own, flat, &routines->effort);
         if (!machines[*id].count) {
             machines[*id] = machine_copy(own);
         } else if (graph->regular[*id]) {
@@ -97,19 +97,20 @@ static Machine *comparable_machines(Routines *routines, const CallGraph *graph,
     return machines;
 }
 
-static uint64_t signature(const Machine *machine, const uint32_t *group) {
+static uint64_t signature(const Machine *machine, const uint32_t *group, Effort *effort) {
     Machine copy = machine_copy(machine);
-    rename_callees(&copy, group);
+    rename_callees(&copy, group, effort);
     uint64_t fingerprint = machine_fingerprint(&copy);
     machine_free(&copy);
     return fingerprint;
 }
 
-// Recursive routines are taken to be equal until their machines, calling groups, differ.
-static void group_recursive(const Machine *machines, size_t count, const IdArray *members,
+// Recursive routines are taken to be equal until their machines, calling groups, differ. If
+// the effort runs out first, each ends up alone.
+static void group_recursive(Routines *routines, const Machine *machines, const IdArray *members,
                             uint32_t *group) {
-    uint32_t *next = memory_zeroed(count, sizeof *next);
-    bool *shared = memory_zeroed(count, sizeof *shared);
+    uint32_t *next = memory_zeroed(routines->count, sizeof *next);
+    bool *shared = memory_zeroed(routines->count, sizeof *shared);
     IdMap first_with = {0};
     array_each (id, members) {
         group[*id] = members->items[0];
@@ -119,7 +120,9 @@ static void group_recursive(const Machine *machines, size_t count, const IdArray
         split = false;
         id_map_clear(&first_with);
         array_each (id, members) {
-            uint64_t key = shared[group[*id]] ? signature(&machines[*id], group) : 0;
+            uint64_t key = shared[group[*id]] && routines->effort > 0
+                               ? signature(&machines[*id], group, &routines->effort)
+                               : *id;
             next[*id] = *id_map_at(&first_with, hash_mix(key, group[*id]), *id);
         }
         array_each (id, members) {
@@ -143,11 +146,12 @@ bool merge_equal_routines(Routines *routines, Comparison comparison) {
     IdArray recursive = {0};
     array_each (id, &graph.order) {
         if (*id && graph.regular[*id])
-            group[*id] = *id_map_at(&first_with, signature(&machines[*id], group), *id);
+            group[*id] =
+                *id_map_at(&first_with, signature(&machines[*id], group, &routines->effort), *id);
         else if (*id)
             array_push(&recursive, *id);
     }
-    group_recursive(machines, routines->count, &recursive, group);
+    group_recursive(routines, machines, &recursive, group);
     bool changed = redirect(routines, &graph, group);
 
     machines_delete(machines, routines->count);
@@ -159,7 +163,7 @@ bool merge_equal_routines(Routines *routines, Comparison comparison) {
 }
 
 typedef struct {
-    const Routines *routines;
+    Routines *routines;
     Machine *bodies; // what takes the place of a call; without states where the call stays
     bool *settled;
 } Unfolder;
@@ -175,7 +179,7 @@ static Machine unfold(Unfolder *self, uint32_t id) {
             }
         }
     }
-    return machine_unfolded(own, self->bodies);
+    return machine_unfolded(own, self->bodies, &self->routines->effort);
 }
 
 // Only the members are merged, and they are never unfolded, so none comes to stand for itself.
@@ -194,7 +198,7 @@ static bool merge_family(Routines *routines, const CallGraph *graph, const IdArr
         if (!machines[*id].count)
             machines[*id] = machine_copy(&routines->items[*id].machine);
     }
-    group_recursive(machines, count, members, group);
+    group_recursive(routines, machines, members, group);
     bool changed = redirect(routines, graph, group);
     machines_delete(machines, count);
     machines_delete(unfolder.bodies, count);

@@ -4,6 +4,8 @@
 #include "grammar/graph.h"
 #include "simplify/determinize.h"
 
+enum { EFFORT_PER_MOVE = 2 };
+
 typedef struct {
     uint32_t size;
     uint32_t doubted; // how many of its states are in doubt
@@ -166,12 +168,14 @@ static void join_alike_states(Machine *machine) {
     *machine = result;
 }
 
-bool machine_minimize(Machine *self) {
-    bool deterministic = machine_determinize(self);
-    if (!deterministic) {
-        join_alike_states(self);
-        deterministic = machine_determinize(self);
-    }
+bool machine_minimize(Machine *self, Effort *effort) {
+    bool deterministic = machine_determinize(self, effort);
+    size_t states = self->count;
+    *effort -= (Effort)(states + machine_move_count(self)) * EFFORT_PER_MOVE;
     join_alike_states(self);
+    if (!deterministic && self->count < states && machine_determinize(self, effort)) {
+        join_alike_states(self);
+        return true;
+    }
     return deterministic;
 }

@@ -22,7 +22,7 @@ static uint64_t numeral_length(Draft *draft, ExprId id) {
 }
 
 // The strings of one length, of a machine without empty moves.
-static Machine cut_to_length(const Machine *machine, uint32_t length) {
+static Machine cut_to_length(Draft *draft, const Machine *machine, uint32_t length) {
     Machine cut = {0};
     array_resize(&cut, machine->count * (length + 1));
     for (uint32_t id = 0; id < cut.count; id++) {
@@ -35,7 +35,7 @@ static Machine cut_to_length(const Machine *machine, uint32_t length) {
                     &cut, id,
                     (Move){(read + 1) * machine->count + move->to, MOVE_BYTES, move->bytes});
     }
-    machine_minimize(&cut);
+    machine_minimize(&cut, &draft->effort);
     return cut;
 }
 
@@ -45,9 +45,9 @@ static ExprId sort_by_length(Draft *draft, ExprId id) {
         return id;
     Machine machine = machine_from_expr(draft, id);
     IdArray lengths = {0};
-    bool done = machine_minimize(&machine);
+    bool done = machine_minimize(&machine, &draft->effort);
     for (uint32_t length = 1; length <= longest && done; length++) {
-        Machine cut = cut_to_length(&machine, length);
+        Machine cut = cut_to_length(draft, &machine, length);
         ExprId alternative = eliminate_states(draft, &cut, NULL);
         done = alternative != NO_ID;
         if (alternative != EXPR_NOTHING)

@@ -8,8 +8,6 @@
 #include "simplify/routines.h"
 #include "simplify/shapes.h"
 
-enum { EFFORT_PER_STATE = 12, EFFORT_OF_FAILURE = 10000 };
-
 typedef struct {
     Draft *draft;
     CallGraph graph;
@@ -20,10 +18,8 @@ typedef struct {
 // Without states if it is too large.
 static Machine unfold(Pruner *self, ExprId id, const Machine *callees) {
     Machine own = machine_from_expr(self->draft, id);
-    machine_minimize(&own);
-    Machine machine = machine_unfolded(&own, callees);
-    self->draft->effort -=
-        machine.count ? (int64_t)machine.count * EFFORT_PER_STATE : EFFORT_OF_FAILURE;
+    machine_minimize(&own, &self->draft->effort);
+    Machine machine = machine_unfolded(&own, callees, &self->draft->effort);
     machine_free(&own);
     return machine;
 }

@@ -49,7 +49,7 @@ static bool inline_trivial_routines(Routines *routines) {
         Machine *machine = &routines->items[*id].machine;
         if (calls_any(machine, trivial)) {
             Machine expanded = machine_expanded(machine, trivial);
-            machine_minimize(&expanded);
+            machine_minimize(&expanded, &routines->effort);
             machine_free(machine);
             *machine = expanded;
             changed = true;
@@ -86,7 +86,7 @@ static bool loop_tail_calls(Routines *routines) {
             array_each (move, &state->moves)
                 if (move->callee == *id)
                     *move = (Move){.to = 0, .callee = MOVE_EMPTY};
-        machine_minimize(machine);
+        machine_minimize(machine, &routines->effort);
         changed = true;
     }
     call_graph_free(&graph);
@@ -104,13 +104,14 @@ typedef struct {
 // The routine that derives what the members do, or NO_ID if there are too many such by now.
 static uint32_t find_union(Uniter *self, const IdArray *members) {
     uint64_t key = hash_bytes(members->items, members->count * sizeof *members->items);
-    if (id_map_has(&self->union_of, key) || self->routines->count >= self->limit)
+    if (id_map_has(&self->union_of, key) || self->routines->count >= self->limit ||
+        self->routines->effort <= 0)
         return id_map_get(&self->union_of, key);
     Routine routine = self->routines->items[members->items[0]];
     routine.machine = machine_new();
     array_each (member, members)
         machine_embed(&routine.machine, &self->originals[*member], 0, 1);
-    machine_minimize(&routine.machine);
+    machine_minimize(&routine.machine, &self->routines->effort);
     id_map_put(&self->union_of, key, self->routines->count);
     array_push(&self->pending, self->routines->count);
     array_push(self->routines, routine);
@@ -165,7 +166,7 @@ static bool unite_siblings(Routines *routines) {
         array_each (state, &machine)
             changed |= unite_calls_from(&self, state);
         if (changed)
-            machine_minimize(&routines->items[id].machine);
+            machine_minimize(&routines->items[id].machine, &routines->effort);
     }
     machines_delete(self.originals, count);
     id_map_free(&self.union_of);
@@ -176,7 +177,7 @@ static bool unite_siblings(Routines *routines) {
 
 void reduce_routines(Routines *routines) {
     bool changed = true;
-    for (int round = 0; changed && round < ROUND_LIMIT; round++) {
+    for (int round = 0; changed && round < ROUND_LIMIT && routines->effort > 0; round++) {
         // Uniting goes first: it needs the names, which merging and inlining lose.
         changed = unite_siblings(routines);
         changed |= inline_trivial_routines(routines);

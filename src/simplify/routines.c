@@ -55,7 +55,7 @@ static void drop_unproductive_calls(Routines *self) {
                     state->moves.items[kept++] = *move;
             state->moves.count = kept;
         }
-        machine_minimize(&self->items[*id].machine);
+        machine_minimize(&self->items[*id].machine, &self->effort);
     }
     free(productive);
     call_graph_free(&graph);
@@ -115,15 +115,15 @@ Machine machine_expanded(const Machine *machine, const Machine *bodies) {
     return result;
 }
 
-Machine machine_unfolded(const Machine *machine, const Machine *bodies) {
+Machine machine_unfolded(const Machine *machine, const Machine *bodies, Effort *effort) {
     size_t states = machine->count;
     array_each (state, machine)
         array_each (move, &state->moves)
             states += move_is_call(move) ? bodies[move->callee].count : 0;
-    if (states > EXPANDED_STATE_LIMIT)
+    if (states > EXPANDED_STATE_LIMIT || *effort <= 0)
         return (Machine){0};
     Machine result = machine_expanded(machine, bodies);
-    if (!machine_minimize(&result) || result.count > UNFOLDED_STATE_LIMIT)
+    if (!machine_minimize(&result, effort) || result.count > UNFOLDED_STATE_LIMIT)
         machine_free(&result);
     return result;
 }

@@ -3,6 +3,7 @@
 #define DRIPSTONE_SIMPLIFY_ROUTINES_H
 
 #include "simplify/call_graph.h"
+#include "simplify/effort.h"
 #include "simplify/machine.h"
 #include "simplify/network.h"
 
@@ -13,7 +14,11 @@ typedef struct {
 } Routine;
 
 // Routine 0 is an added start that nothing calls. Every routine that it reaches derives something.
-typedef Array(Routine) Routines;
+typedef struct {
+    Routine *items; // with the next two, an Array
+    size_t count, capacity;
+    Effort effort;
+} Routines;
 
 Routines routines_from_network(const Network *network);
 void routines_free(Routines *self);
@@ -22,7 +27,7 @@ CallGraph routines_call_graph(const Routines *self);
 // A copy of `machine`, not yet minimal, with each call replaced by `bodies[callee]` unless that
 // has no states.
 Machine machine_expanded(const Machine *machine, const Machine *bodies);
-// The same, made minimal; but without states if it would be large.
-Machine machine_unfolded(const Machine *machine, const Machine *bodies);
+// The same, made minimal; but without states if it would be large, or no effort is left.
+Machine machine_unfolded(const Machine *machine, const Machine *bodies, Effort *effort);
 
 #endif

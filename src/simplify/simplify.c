@@ -18,7 +18,8 @@
 #include "simplify/reduce.h"
 
 // Each pass has its own allowance of effort, so that one that runs out does not starve the next.
-enum { EFFORT = 400000, RESTRUCTURING_EFFORT = 3 * EFFORT, ROUND_LIMIT = 5, REDUCING_ROUNDS = 2 };
+enum { EFFORT = 400000, RESTRUCTURING_EFFORT = 2 * EFFORT, REDUCING_EFFORT_PER_ARC = 50 };
+enum { ROUND_LIMIT = 5, REDUCING_ROUNDS = 2 };
 
 // Frees the routines.
 static Draft draft_from_routines(Routines *routines) {
@@ -59,8 +60,9 @@ static void reduce_again(Draft *draft) {
             const Rule *rule = draft_rule(draft, *id);
             routines.items[*id] = (Routine){rule->name, rule->comment,
                                             .machine = machine_from_expr(draft, rule->body)};
-            machine_minimize(&routines.items[*id].machine);
+            machine_minimize(&routines.items[*id].machine, &draft->effort);
         }
+        routines.effort = MIN_OF(draft->effort, EFFORT);
         reduce_routines(&routines);
         CallGraph after = routines_call_graph(&routines);
         if (after.order.count < before.order.count) {
@@ -82,7 +84,7 @@ static void restructure(Draft *draft) {
         changed = reuse_rules(draft);
         changed |= mend_borders(draft);
         changed |= prune_rules(draft);
-        if (changed && round < REDUCING_ROUNDS)
+        if (changed && round < REDUCING_ROUNDS && draft->effort > 0)
             reduce_again(draft);
         changed |= inline_rules(draft);
     }
@@ -100,8 +102,17 @@ static void run_pass(Draft *draft, void (*pass)(Draft *)) {
     pass(draft);
 }
 
+// It grows with the network, since all that follows depends on the copies being gone.
+static Effort reducing_effort(const Network *network) {
+    Effort effort = EFFORT;
+    array_each (automaton, network)
+        effort += (Effort)automaton->arcs.count * REDUCING_EFFORT_PER_ARC;
+    return effort;
+}
+
 Grammar *simplify(const Network *network) {
     Routines routines = routines_from_network(network);
+    routines.effort = reducing_effort(network);
     reduce_routines(&routines);
     Draft draft = draft_from_routines(&routines);
     restructure(&draft);

@@ -26,14 +26,19 @@ static Text read_case(const char *name, const char *suffix) {
     return text;
 }
 
-// The rules as they are printed. Frees the network.
-static char *simplified_rules(Network network) {
-    Grammar *grammar = simplify(&network);
+// The rules as they are printed. Deletes the grammar.
+static char *printed_rules(Grammar *grammar) {
     Text text = {0};
     ebnf_write(grammar, &text);
     char *rules = string_copy(strstr(text_string(&text), "start"));
     array_free(&text);
     grammar_delete(grammar);
+    return rules;
+}
+
+// Frees the network.
+static char *simplified_rules(Network network) {
+    char *rules = printed_rules(simplify(&network));
     network_free(&network);
     return rules;
 }
@@ -67,13 +72,14 @@ static void reads_as_expected(void **state) {
     Grammar *parser = grammar_from(&source), *simple = grammar_from(&expected);
     assert_derives_samples(parser, simple);
     assert_derives_samples(simple, parser);
+    char *wanted = printed_rules(simple);
     for (uint32_t seed = 1; seed <= SEED_COUNT; seed++) {
         char *rules = simplified_rules(mined_network(parser, seed, &(Random){seed}));
-        assert_string_equal(rules, text_string(&expected));
+        assert_string_equal(rules, wanted);
         free(rules);
     }
     grammar_delete(parser);
-    grammar_delete(simple);
+    free(wanted);
     array_free(&source);
     array_free(&expected);
 }
