@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "simplify/each.h"
+#include "base/array.h"
 
 typedef struct {
     IdArray order;  // all that number 0 reaches; callees come before callers, but for cycles

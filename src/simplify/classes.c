@@ -36,6 +36,7 @@ const char *class_name(ByteSet bytes) {
 }
 
 bool class_is_space(ByteSet bytes) {
+    byte_set_remove(&bytes, '\x7f');
     return byte_set_has(&bytes, ' ') && byte_set_next(&bytes, ' ' + 1) < 0;
 }
 

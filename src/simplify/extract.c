@@ -10,7 +10,7 @@ enum {
     STRETCH_LIMIT = 12,                // parts in a stretch of a sequence
     REPEATED_SIZE = 6 * WORD_SIZE,     // the least that is worth a name
     FAMILIAR_SIZE = 3 * WORD_SIZE + 1, // the same, where the name is a familiar one
-    LINE_WIDTH = 72,                   // what a line has left beside the name and the comment
+    LINE_WIDTH = 72,                   // what a line has left beside the name
     PIECE_WIDTH = 16,                  // the least that is worth moving out of a long line
     INTRICATE_RANGES = 4,
 };
@@ -192,12 +192,17 @@ static size_t width_of(Draft *draft, ExprId id) {
 }
 
 // A rule that is a choice can take a line for each alternative.
-static bool overflows(Draft *draft, ExprId body) {
+static bool overflows(Draft *draft, ExprId body, size_t room) {
     Parts alternatives = parts_of(draft, &body, EXPR_CHOICE);
     for (size_t i = 0; i < alternatives.count; i++)
-        if (width_of(draft, alternatives.items[i]) > LINE_WIDTH)
+        if (width_of(draft, alternatives.items[i]) > room)
             return true;
     return false;
+}
+
+// Such as a statement. A token that is spelled out among them is better named.
+static bool is_alternative_with_calls(const Draft *draft, const Rule *owner, ExprId id) {
+    return parts_have(parts_of(draft, &owner->body, EXPR_CHOICE), id) && draft_has_calls(draft, id);
 }
 
 // Familiar phrases go first, then the widest piece that fits a line, then the widest choice.
@@ -207,7 +212,7 @@ static uint64_t urge_to_move(Draft *draft, const Piece *piece, size_t rule_width
     const Rule *owner = draft_rule(draft, piece->owner);
     uint64_t width = can_be_rule(draft, piece->id) ? width_of(draft, piece->id) : 0;
     if (width < PIECE_WIDTH || width + PIECE_WIDTH > rule_width ||
-        (!overflowing && draft_has_calls(draft, piece->id)))
+        (!overflowing && is_alternative_with_calls(draft, owner, piece->id)))
         return 0;
     char *name = shape_name(draft, piece->id, owner),
          *whole = shape_name(draft, owner->body, owner);
@@ -243,15 +248,20 @@ static void count_alike_alternatives(Census *census) {
     }
 }
 
-static bool split_once(Draft *draft, uint32_t rule) {
+static size_t room_for(const Rule *rule) {
+    size_t comment = rule->comment ? strlen("  # ") + strlen(rule->comment) : 0;
+    return LINE_WIDTH - MIN_OF(comment, LINE_WIDTH / 4);
+}
+
+static bool split_once(Draft *draft, uint32_t rule, bool recursive) {
     ExprId body = draft_rule(draft, rule)->body;
-    size_t width = width_of(draft, body);
-    if (width <= LINE_WIDTH)
+    size_t width = width_of(draft, body), room = room_for(draft_rule(draft, rule));
+    if (width <= room || (!recursive && !overflows(draft, body, room)))
         return false;
     Census census = {.draft = draft};
     count_pieces(&census, (Piece){.id = body, .owner = rule});
     count_alike_alternatives(&census);
-    bool overflowing = overflows(draft, body);
+    bool overflowing = overflows(draft, body, LINE_WIDTH);
     const Piece *best = NULL;
     uint64_t most = 0;
     array_each (piece, &census.pieces) {
@@ -272,7 +282,8 @@ void split_long_rules(Draft *draft) {
     size_t old_count = draft_rule_count(draft);
     for (uint32_t rule = 0; rule < draft_rule_count(draft); rule++)
         if (!rule || rule >= old_count || graph.uses[rule])
-            while (draft->effort > 0 && split_once(draft, rule))
+            while (draft->effort > 0 &&
+                   split_once(draft, rule, rule < old_count && !graph.regular[rule]))
                 continue;
     call_graph_free(&graph);
 }
@@ -288,6 +299,12 @@ static char *class_rule_name(Draft *draft, const Piece *piece) {
     char *subject = name_subject(draft_rule(draft, piece->owner)->name);
     char *name = string_format("%s_char", subject);
     free(subject);
+    array_each (rule, &draft->grammar->rules) {
+        if (!strcmp(rule->name, name)) { // a numbered name would hide more than it tells
+            free(name);
+            return NULL;
+        }
+    }
     return name;
 }
 

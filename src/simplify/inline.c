@@ -50,16 +50,69 @@ static bool try_inlining(Draft *draft, uint32_t rule) {
     return trial_keep_if_better(&trial);
 }
 
-// Down to the bytes, which undoes any odd way in which the callees share them out.
-static bool try_flattening(Draft *draft, uint32_t rule) {
-    Trial trial = trial_begin(draft);
-    for (size_t i = trial.graph.order.count; i--;) {
-        if (!inline_into(draft, rule, trial.graph.order.items[i])) {
-            trial_undo(&trial);
+// Inlines the regular callees down to the bytes, which undoes any odd way in which they share
+// those out. Ends the trial.
+static bool flatten_if_better(Trial *trial, uint32_t rule) {
+    for (size_t i = trial->graph.order.count; i--;) {
+        uint32_t callee = trial->graph.order.items[i];
+        if (trial->graph.regular[callee] && !inline_into(trial->draft, rule, callee)) {
+            trial_undo(trial);
             return false;
         }
     }
-    return trial_keep_if_better(&trial);
+    return trial_keep_if_better(trial);
+}
+
+static bool try_flattening(Draft *draft, uint32_t rule) {
+    Trial trial = trial_begin(draft);
+    return flatten_if_better(&trial, rule);
+}
+
+// The rule's alternatives that are regular, and call `model` or a rule of its name.
+static ExprId alternatives_calling(Draft *draft, const CallGraph *graph, uint32_t rule,
+                                   uint32_t model) {
+    Parts alternatives = parts_of(draft, &draft_rule(draft, rule)->body, EXPR_CHOICE);
+    IdArray found = {0}, calls = {0};
+    for (size_t i = 0; i < alternatives.count; i++) {
+        bool regular = true, named = false;
+        calls.count = 0;
+        draft_list_calls(draft, alternatives.items[i], &calls);
+        array_each (callee, &calls) {
+            regular &= graph->regular[*callee];
+            named |= same_name(draft, *callee, model);
+        }
+        if (regular && named)
+            array_push(&found, alternatives.items[i]);
+    }
+    ExprId choice = found.count > 1 ? draft_choice(draft, parts_in(&found)) : EXPR_NOTHING;
+    array_free(&found);
+    array_free(&calls);
+    return choice;
+}
+
+// A recursive rule may read one token in several ways, each through a class of one function.
+// This tries a single flat rule for them all.
+static bool try_gathering_token(Draft *draft, const CallGraph *graph, uint32_t rule) {
+    if (graph->regular[rule])
+        return false;
+    IdArray calls = {0};
+    IdMap tried = {0};
+    bool gathered = false;
+    draft_list_calls(draft, draft_rule(draft, rule)->body, &calls);
+    for (size_t i = 0; i < calls.count && !gathered && draft->effort > 0; i++) {
+        ExprId ways = alternatives_calling(draft, graph, rule, calls.items[i]);
+        if (ways == EXPR_NOTHING || !id_map_add(&tried, ways))
+            continue;
+        const Rule *model = draft_rule(draft, calls.items[i]);
+        uint32_t token = grammar_add_rule(draft->grammar, model->name, model->comment);
+        Trial trial = trial_begin(draft);
+        trial_replace(&trial, ways, expr_rule(draft->grammar, token));
+        draft_rule(draft, token)->body = ways;
+        gathered = flatten_if_better(&trial, token);
+    }
+    array_free(&calls);
+    id_map_free(&tried);
+    return gathered;
 }
 
 // How many rules in use have this one's name, and which of them comes last in call order.
@@ -90,8 +143,9 @@ static void bequeath_name(Draft *draft, const CallGraph *graph, uint32_t alias) 
 
 static bool says_nothing(Draft *draft, const CallGraph *graph, uint32_t rule) {
     const Rule *own = draft_rule(draft, rule);
+    ExprId start = draft_rule(draft, 0)->body;
     bool entry =
-        draft_rule(draft, 0)->body == expr_rule(draft->grammar, rule) && graph->uses[rule] == 1;
+        graph->uses[rule] == 1 && is_wrapper(draft, start) && draft_count_calls(draft, start, rule);
     return is_trivial(draft, own->body) ||
            (entry && (is_wrapper(draft, own->body) || name_worth(own->name) == NAME_EMPTY));
 }
@@ -119,12 +173,14 @@ static bool improve_rule(Draft *draft, const CallGraph *graph, uint32_t rule) {
     return (may_go && try_inlining(draft, rule)) || changed;
 }
 
-bool inline_rules(Draft *draft) {
+// Callees go first. `improve` gets a graph that is up to date.
+static bool improve_each(Draft *draft, Reach reach,
+                         bool (*improve)(Draft *, const CallGraph *, uint32_t)) {
     CallGraph first = draft_call_graph(draft), graph = draft_call_graph(draft);
     bool changed = false;
     array_each (rule, &first.order) {
-        if (draft->effort > 0 && (!*rule || graph.uses[*rule]) &&
-            improve_rule(draft, &graph, *rule)) {
+        bool wanted = (!*rule || graph.uses[*rule]) && (graph.regular[*rule] || reach == ALL_RULES);
+        if (wanted && draft->effort > 0 && improve(draft, &graph, *rule)) {
             call_graph_free(&graph);
             graph = draft_call_graph(draft);
             changed = true;
@@ -133,6 +189,25 @@ bool inline_rules(Draft *draft) {
     call_graph_free(&first);
     call_graph_free(&graph);
     return changed;
+}
+
+bool inline_rules(Draft *draft, Reach reach) {
+    bool gathered = improve_each(draft, ALL_RULES, try_gathering_token);
+    return improve_each(draft, reach, improve_rule) || gathered;
+}
+
+void inline_trivial_rules(Draft *draft) {
+    CallGraph graph = draft_call_graph(draft);
+    IdArray calls = {0};
+    array_each (rule, &graph.order) {
+        calls.count = 0;
+        draft_list_calls(draft, draft_rule(draft, *rule)->body, &calls);
+        array_each (callee, &calls)
+            if (says_nothing(draft, &graph, *callee))
+                inline_into(draft, *rule, *callee);
+    }
+    array_free(&calls);
+    call_graph_free(&graph);
 }
 
 bool reuse_rules(Draft *draft) {

@@ -64,18 +64,22 @@ static bool begins_again(Draft *draft, ExprId way, ExprId beginning) {
 // back into p a* (q p a*)*, and returns whether it did.
 static bool unnest_lists(Draft *draft, IdArray *parts) {
     bool changed = false;
-    for (size_t i = 1; i < parts->count; i++) {
-        ExprId body = draft_starred(draft, parts->items[i]);
+    ExprId before = EXPR_EMPTY;
+    array_each (part, parts) {
+        ExprId body = draft_starred(draft, *part), beginning = before;
+        before = *part;
         if (body == NO_ID || draft_size(draft, body) > ITEM_SIZE_LIMIT)
             continue;
         IdArray ways = ways_around(draft, body), inner = {0}, outer = {0};
-        array_each (way, &ways)
-            array_push(begins_again(draft, *way, parts->items[i - 1]) ? &outer : &inner, *way);
+        array_each (way, &ways) {
+            IdArray *kind = begins_again(draft, *way, beginning) ? &outer : &inner;
+            array_push(kind, *way);
+        }
         if (inner.count && outer.count) {
             ExprId item =
                 expr_repeat(draft->grammar, draft_choice(draft, parts_in(&inner)), 0, UNBOUNDED);
             ExprId next = draft_attach(draft, draft_choice(draft, parts_in(&outer)), BACK, item);
-            parts->items[i] =
+            *part =
                 draft_attach(draft, item, BACK, expr_repeat(draft->grammar, next, 0, UNBOUNDED));
             changed = true;
         }

@@ -2,9 +2,9 @@
 #ifndef DRIPSTONE_SIMPLIFY_MACHINE_H
 #define DRIPSTONE_SIMPLIFY_MACHINE_H
 
+#include "base/array.h"
 #include "base/byte_set.h"
 #include "base/id_map.h"
-#include "simplify/each.h"
 
 #define MOVE_BYTES NO_ID       // in place of a callee: reads one of `bytes`
 #define MOVE_EMPTY (NO_ID - 1) // in place of a callee: reads nothing

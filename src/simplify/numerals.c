@@ -39,6 +39,19 @@ static Machine cut_to_length(Draft *draft, const Machine *machine, uint32_t leng
     return cut;
 }
 
+// Lengths that differ only by a count, as in [1-9] digit{0,3}, stay together.
+static void add_length(Draft *draft, IdArray *lengths, ExprId longer) {
+    if (lengths->count) {
+        ExprId both = rebuild(
+            draft, draft_choice(draft, (Parts){(ExprId[]){array_last(lengths), longer}, 2}));
+        if (draft_size(draft, both) < draft_size(draft, longer) + WORD_SIZE / 2) {
+            array_last(lengths) = both;
+            return;
+        }
+    }
+    array_push(lengths, longer);
+}
+
 static ExprId sort_by_length(Draft *draft, ExprId id) {
     uint32_t longest = numeral_length(draft, id);
     if (longest > LENGTH_LIMIT)
@@ -50,8 +63,8 @@ static ExprId sort_by_length(Draft *draft, ExprId id) {
         Machine cut = cut_to_length(draft, &machine, length);
         ExprId alternative = eliminate_states(draft, &cut, NULL);
         done = alternative != NO_ID;
-        if (alternative != EXPR_NOTHING)
-            array_push(&lengths, alternative);
+        if (done && alternative != EXPR_NOTHING)
+            add_length(draft, &lengths, alternative);
         machine_free(&cut);
     }
     if (done && lengths.count > 1) {

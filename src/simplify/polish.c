@@ -167,7 +167,8 @@ static IdArray branches_of(Draft *draft, ExprId id) {
     for (size_t i = 0; i < alternatives.count; i++) {
         ByteSet bytes = draft_expr(draft, alternatives.items[i])->bytes;
         int count = byte_set_count(bytes);
-        if (count > 1 && count <= KEYWORD_CLASS_LIMIT && class_is_of_one_case(bytes)) {
+        if (count > 1 && count <= KEYWORD_CLASS_LIMIT && class_is_of_one_case(bytes) &&
+            (count == 2 || class_range_count(bytes) > 1)) {
             byte_set_each (byte, &bytes)
                 array_push(&branches, expr_bytes(draft->grammar, byte_set_single(byte)));
         } else {

@@ -80,7 +80,20 @@ static ExprId copy_expr(Publisher *self, ExprId id) {
     return copy;
 }
 
-Grammar *publish(Draft *draft, uint32_t first_class) {
+static void fill_in(Publisher *self, uint32_t rule) {
+    Rule *published = &self->grammar->rules.items[self->number[rule]];
+    free(published->name);
+    published->name = unique_name(self, rule);
+    published->body = copy_expr(self, draft_rule(self->draft, rule)->body);
+}
+
+static bool serves_variant(const Publisher *self, uint32_t rule, uint32_t first_helper) {
+    while (rule >= first_helper)
+        rule = self->user[rule];
+    return self->is_variant[rule];
+}
+
+Grammar *publish(Draft *draft, uint32_t first_helper, uint32_t first_class) {
     size_t count = draft_rule_count(draft);
     Publisher self = {.draft = draft,
                       .grammar = grammar_new(),
@@ -96,15 +109,14 @@ Grammar *publish(Draft *draft, uint32_t first_class) {
                 self.number[*rule] =
                     grammar_add_rule(self.grammar, "", draft_rule(draft, *rule)->comment);
 
-    // In the draft's order, so that functions have the first claim on a name.
-    for (uint32_t rule = 0; rule < count; rule++) {
-        if (self.user[rule] == NO_ID)
-            continue;
-        Rule *published = &self.grammar->rules.items[self.number[rule]];
-        free(published->name);
-        published->name = unique_name(&self, rule);
-        published->body = copy_expr(&self, draft_rule(draft, rule)->body);
-    }
+    // The first claim on a name has a function, and the last a part of a function's variant.
+    for (uint32_t rule = 0; rule < first_helper; rule++)
+        if (self.user[rule] != NO_ID)
+            fill_in(&self, rule);
+    for (int variants = 0; variants <= 1; variants++)
+        array_each (rule, &self.order)
+            if (*rule >= first_helper && serves_variant(&self, *rule, first_helper) == variants)
+                fill_in(&self, *rule);
     array_free(&self.order);
     id_map_free(&self.wished);
     names_free(&self.names);

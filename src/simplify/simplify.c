@@ -78,6 +78,10 @@ static void reduce_again(Draft *draft) {
 }
 
 static void restructure(Draft *draft) {
+    // Most noise is in the tokens. The recursive rules wait, since copies of them could no longer
+    // be merged if they were inlined differently.
+    draft->effort = EFFORT;
+    inline_rules(draft, REGULAR_RULES);
     draft->effort = RESTRUCTURING_EFFORT;
     bool changed = true;
     for (int round = 0; changed && round < ROUND_LIMIT && draft->effort > 0; round++) {
@@ -86,7 +90,7 @@ static void restructure(Draft *draft) {
         changed |= prune_rules(draft);
         if (changed && round < REDUCING_ROUNDS && draft->effort > 0)
             reduce_again(draft);
-        changed |= inline_rules(draft);
+        changed |= inline_rules(draft, ALL_RULES);
     }
 }
 
@@ -116,13 +120,15 @@ Grammar *simplify(const Network *network) {
     reduce_routines(&routines);
     Draft draft = draft_from_routines(&routines);
     restructure(&draft);
+    inline_trivial_rules(&draft);
     run_pass(&draft, rebuild_all);
     run_pass(&draft, lay_out_rules);
+    uint32_t first_helper = draft_rule_count(&draft);
     run_pass(&draft, extract_repeated);
     run_pass(&draft, split_long_rules);
     uint32_t first_class = draft_rule_count(&draft);
     run_pass(&draft, extract_classes);
-    Grammar *grammar = publish(&draft, first_class);
+    Grammar *grammar = publish(&draft, first_helper, first_class);
     draft_free(&draft);
     return grammar;
 }

@@ -9,7 +9,6 @@
 
 #include "grammar/ebnf.h"
 #include "networks.h"
-#include "simplify/each.h"
 #include "simplify/simplify.h"
 
 #ifndef SEEDS

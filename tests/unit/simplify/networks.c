@@ -1,7 +1,5 @@
 #include "networks.h"
 
-#include "simplify/each.h"
-
 static const char *const NAMES[] = {"main", "parse_value", "skip", "strtod", "a::b<c>"};
 
 static ByteSet random_bytes(Random *random, const char *alphabet) {

@@ -135,6 +135,7 @@ int main(void) {
         CASE("json_lenient"),
         CASE("json_strict"),
         CASE("statements"),
+        CASE("token_classes"),
         CASE("url_decoder"),
         cmocka_unit_test(rules_have_valid_names_and_their_places),
         cmocka_unit_test(a_network_that_accepts_nothing_gives_one_rule),
