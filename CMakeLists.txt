@@ -44,7 +44,8 @@ add_stage(trace base)
 add_stage(infer trace)
 add_stage(explore infer solve)
 add_stage(refine explore simplify)
-add_stage(mine build refine evaluate)
+add_stage(mine build refine)
+set_target_properties(runtime PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0) # inlines hooks
 target_compile_definitions(build PRIVATE DRIPSTONE_CLANG="${CLANG}")
 
 # The build tree is laid out like an installation, so the program finds its parts in one way.
@@ -52,7 +53,7 @@ set(parts lib/dripstone)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(dripstone ${cli_sources})
-target_link_libraries(dripstone PRIVATE mine)
+target_link_libraries(dripstone PRIVATE mine evaluate)
 target_link_options(dripstone PRIVATE "LINKER:--dynamic-list=${PROJECT_SOURCE_DIR}/cmake/hooks.list")
 set_target_properties(dripstone PROPERTIES RUNTIME_OUTPUT_DIRECTORY bin)
 
@@ -64,10 +65,16 @@ set_target_properties(dripstone-instrument PROPERTIES RUNTIME_OUTPUT_DIRECTORY $
 
 file(GLOB model_sources CONFIGURE_DEPENDS models/*.c)
 add_bitcode(models ${PROJECT_BINARY_DIR}/${parts}/models.bc ${model_sources})
-add_dependencies(dripstone dripstone-instrument models)
+
+# It is linked into the user's parser, which has no sanitizer.
+add_library(plain_main STATIC models/plain/main.c)
+set_target_properties(plain_main PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${parts}
+                      POSITION_INDEPENDENT_CODE ON)
+target_compile_options(plain_main PRIVATE -fno-sanitize=all)
+add_dependencies(dripstone dripstone-instrument models plain_main)
 
 install(TARGETS dripstone DESTINATION bin)
-install(TARGETS dripstone-instrument DESTINATION ${parts})
+install(TARGETS dripstone-instrument plain_main DESTINATION ${parts})
 install(FILES ${PROJECT_BINARY_DIR}/${parts}/models.bc DESTINATION ${parts})
 install(DIRECTORY grammars/ DESTINATION share/dripstone)
 

@@ -71,7 +71,8 @@ static bool start_compiler(Process *process, const BuildRequest *request, const 
                   module);
     char *not_a_flag = string_format("%s%s", source[0] == '-' ? "./" : "", source);
     array_push(&arguments, not_a_flag);
-    bool started = process_start(process, &arguments, error);
+    array_push(&arguments, NULL);
+    bool started = process_start(process, arguments.items, error);
     free(not_a_flag);
     array_free(&arguments);
     return started;
@@ -109,7 +110,8 @@ static bool compile_sources(Build *self, const BuildRequest *request, Error *err
 static bool run_tool(StringArray *arguments, Error *error) {
     Process process;
     Text output = {0};
-    bool ok = process_start(&process, arguments, error);
+    array_push(arguments, NULL);
+    bool ok = process_start(&process, arguments->items, error);
     if (ok && !process_finish(&process, &output)) {
         output.count -= output.count && array_last(&output) == '\n';
         ok = failure(error, "%s", text_string(&output));
@@ -119,24 +121,24 @@ static bool run_tool(StringArray *arguments, Error *error) {
     return ok;
 }
 
-static bool instrument(const Build *self, const BuildRequest *request, const char *object,
-                       Error *error) {
+// With no `models`, the code is left as it is.
+static bool emit_object(const Build *self, const BuildRequest *request, const char *models,
+                        const char *object, Error *error) {
     char *instrumenter = installed_file("dripstone-instrument");
-    char *models = installed_file("models.bc");
     StringArray arguments = {0};
-    add_arguments(&arguments, instrumenter, object, request->entry, models);
+    add_arguments(&arguments, instrumenter, object, request->entry, models ? models : "");
     array_each (module, &self->modules)
         array_push(&arguments, *module);
     bool ok = run_tool(&arguments, error);
     free(instrumenter);
-    free(models);
     return ok;
 }
 
-static bool link_library(const Build *self, const BuildRequest *request, const char *object,
-                         Error *error) {
+// `addition` is a flag or another object file.
+static bool link_object(const BuildRequest *request, const char *object, const char *addition,
+                        const char *output, Error *error) {
     StringArray arguments = {0};
-    add_arguments(&arguments, DRIPSTONE_CLANG, "-shared", "-w", "-o", self->library, object);
+    add_arguments(&arguments, DRIPSTONE_CLANG, "-w", "-o", output, object, addition);
     array_each (flag, &request->flags)
         array_push(&arguments, *flag);
     add_arguments(&arguments, "-fno-sanitize=all", "-Wl,-z,now,--as-needed", "-lstdc++", "-lm");
@@ -158,8 +160,22 @@ bool build_subject(Build *self, const BuildRequest *request, Error *error) {
     self->folder = folder;
     self->library = string_format("%s/parser.so", folder);
     char *object = string_format("%s/parser.o", folder);
-    bool ok = compile_sources(self, request, error) && instrument(self, request, object, error) &&
-              link_library(self, request, object, error);
+    char *models = installed_file("models.bc");
+    bool ok = compile_sources(self, request, error) &&
+              emit_object(self, request, models, object, error) &&
+              link_object(request, object, "-shared", self->library, error);
+    free(models);
+    free(object);
+    return ok;
+}
+
+bool build_plain(Build *self, const BuildRequest *request, Error *error) {
+    self->plain_program = string_format("%s/plain", self->folder);
+    char *object = string_format("%s/plain.o", self->folder);
+    char *driver = installed_file("libplain_main.a");
+    bool ok = emit_object(self, request, NULL, object, error) &&
+              link_object(request, object, driver, self->plain_program, error);
+    free(driver);
     free(object);
     return ok;
 }
@@ -179,5 +195,6 @@ void build_free(Build *self) {
     array_free(&self->modules);
     array_free(&self->diagnostics);
     free(self->library);
+    free(self->plain_program);
     free(self->folder);
 }

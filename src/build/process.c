@@ -7,8 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-bool process_start(Process *self, StringArray *arguments, Error *error) {
-    array_push(arguments, NULL);
+bool process_start(Process *self, const char *const *arguments, Error *error) {
     self->output = memfd_create("output", MFD_CLOEXEC);
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -16,13 +15,13 @@ bool process_start(Process *self, StringArray *arguments, Error *error) {
     posix_spawn_file_actions_adddup2(&actions, self->output, STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, self->output, STDERR_FILENO);
     int problem = self->output < 0 ? errno
-                                   : posix_spawnp(&self->id, arguments->items[0], &actions, NULL,
-                                                  (char *const *)arguments->items, environ);
+                                   : posix_spawnp(&self->id, arguments[0], &actions, NULL,
+                                                  (char *const *)arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     if (!problem)
         return true;
     close(self->output);
-    return failure(error, "cannot start %s: %s", arguments->items[0], strerror(problem));
+    return failure(error, "cannot start %s: %s", arguments[0], strerror(problem));
 }
 
 bool process_finish(Process *self, Text *output) {

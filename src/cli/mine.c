@@ -6,6 +6,7 @@
 #include "base/file.h"
 #include "cli/commands.h"
 #include "cli/mine_progress.h"
+#include "cli/mine_stats.h"
 #include "cli/mine_summary.h"
 #include "cli/options.h"
 #include "grammar/store.h"
@@ -18,7 +19,7 @@ enum {
 };
 
 typedef struct {
-    const char *grammar, *traces;
+    const char *grammar, *traces, *stats;
 } Outputs;
 
 static bool parse_accept_rule(const char *word, AcceptRule *rule) {
@@ -28,12 +29,18 @@ static bool parse_accept_rule(const char *word, AcceptRule *rule) {
 
 static bool check_outputs(const Outputs *outputs, Error *error) {
     return file_check_writable(outputs->grammar, error) &&
-           (!outputs->traces || file_check_writable(outputs->traces, error));
+           (!outputs->traces || file_check_writable(outputs->traces, error)) &&
+           (!outputs->stats || file_check_writable(outputs->stats, error));
 }
 
 static bool write_outputs(const Mined *mined, const Outputs *outputs, Error *error) {
-    return (!outputs->traces || file_replace(outputs->traces, &mined->traces, error)) &&
-           grammar_save(mined->grammar, outputs->grammar, error);
+    Text stats = {0};
+    stats_write(mined->report, &stats);
+    bool ok = (!outputs->traces || file_replace(outputs->traces, &mined->traces, error)) &&
+              (!outputs->stats || file_replace(outputs->stats, &stats, error)) &&
+              grammar_save(mined->grammar, outputs->grammar, error);
+    array_free(&stats);
+    return ok;
 }
 
 static int run(MineOptions *options, const Outputs *outputs) {
@@ -85,6 +92,7 @@ int command_mine(int argc, char **argv) {
          .number = &recursion_limit, .min = 1, .max = LARGEST_LIMIT},
         {"no-refine", 0, NULL, "give the initial grammar, which may derive too much",
          .flag = &no_refine},
+        {"stats", 0, "FILE", "write the summary here as JSON", .string = &outputs.stats},
         {"dump-traces", 0, "FILE", "write each byte's accesses and consumption here",
          .string = &outputs.traces},
     };

@@ -55,6 +55,28 @@ static void write_mishaps(const Report *report, Text *out) {
                            report->restarts);
 }
 
+static void write_rejected(const uint8_t *input, uint32_t size, Text *out) {
+    text_append_string(out, "    the parser rejects ");
+    text_append_quoted(out, input, MIN_OF(size, LONGEST_EXAMPLE));
+    if (size > LONGEST_EXAMPLE)
+        text_append_format(out, "... (%u bytes)", size);
+    array_push(out, '\n');
+}
+
+static void write_trial(const Trial *trial, Text *out) {
+    if (!trial->samples) {
+        text_append_format(out, "  precision: not measured: %s\n", trial->error.message);
+        return;
+    }
+    text_append_format(out, "  precision: %.1f%%; a plain build accepts %u of %u fresh samples\n",
+                       100.0 * trial->accepted / trial->samples, trial->accepted, trial->samples);
+    if (trial->set_aside)
+        text_append_format(out, "    %u fail%s only at a check that is not in the grammar\n",
+                           trial->set_aside, trial->set_aside == 1 ? "s" : "");
+    if (trial->accepted + trial->set_aside < trial->samples)
+        write_rejected(trial->rejected, trial->rejected_size, out);
+}
+
 static void write_check(const ReportedCheck *check, Text *out) {
     static const char *const natures[] = {
         [CHECK_COMPARES_PARTS] = "a comparison of two parts of the input",
@@ -65,14 +87,11 @@ static void write_check(const ReportedCheck *check, Text *out) {
     };
     text_append_format(out, "  not in the grammar: %s", natures[check->kind]);
     if (check->limit)
-        text_append_format(out, " (about %u)", check->limit);
+        text_append_format(out, " (about %u repetitions)", check->limit);
     text_append_string(out, " at ");
     write_place(&check->place, out);
-    text_append_string(out, "\n    it rejects ");
-    text_append_quoted(out, check->example, MIN_OF(check->example_size, LONGEST_EXAMPLE));
-    if (check->example_size > LONGEST_EXAMPLE)
-        text_append_format(out, "... (%u bytes)", check->example_size);
     array_push(out, '\n');
+    write_rejected(check->example, check->example_size, out);
 }
 
 static void write_untaken(const Report *report, Text *out) {
@@ -101,6 +120,7 @@ void summary_write(const Report *report, const char *entry, Text *out) {
         text_append_format(out, "  accepted: when %s %s (inferred; see --accept)\n", entry,
                            accepting_result(report));
     write_search(report, out);
+    write_trial(&report->trial, out);
     if (report->nul_ends_input)
         text_append_string(out, "  NUL: ends the parser's input, so the grammar has none\n");
     write_mishaps(report, out);

@@ -1,23 +1,27 @@
-// Searches that turn a promising but rejected input into an accepted one.
+// A best-first search for the bytes that turn a promising start into an accepted input.
 #include "explore/explorer.h"
 
 enum {
-    FILLER_LENGTH = 8,
-    LONGEST_COMPLETION = 160,
-    // What a step costs, in bytes of length. A repeated situation is put off and never dropped:
-    // the stack does not show a counter, and so not how much of a fixed-length field is left.
+    LONGEST_COMPLETION = 200,
+    LONGEST_RUN = 72, // of one byte, in a field of fixed length
+    // What a step costs, in bytes of length. A repeated situation is put off and not dropped: the
+    // stack does not show a counter, and so not how many fields are left.
     REPEATED_LOCALLY = 2,
     REPEATED_WHOLLY = 6,
-    STOPS_EARLY = 12,
     LOSES_GOAL = 24,
 };
+
+typedef struct {
+    Text text;
+    uint64_t situation; // of its last byte
+} Start;
 
 typedef struct {
     Explorer *explorer;
     Goal goal;
     const Text *tail;
     size_t root_length;
-    TextArray starts;
+    Array(Start) starts;
     Queue queue;
     IdMap repeats;
     Text scratch;
@@ -30,16 +34,11 @@ const Trace *run_padded(Explorer *self, const Text *start, const Text *tail) {
     size_t rest = MIN_OF(tail->count, MAX_INPUT - length);
     if (length)
         memcpy(input, start->items, length);
-    memset(input + length, '1', FILLER_LENGTH);
+    memset(input + length, FILLER, FILLER_LENGTH);
     if (rest)
         memcpy(input + length + FILLER_LENGTH, tail->items, rest);
     self->runs++;
     return subject_run(input, length + FILLER_LENGTH + rest, RUN_TRACED);
-}
-
-static bool is_success(const Explorer *explorer, const Trace *trace, Goal goal) {
-    return trace->accepted &&
-           (goal_is_reached(explorer, goal) || (!goal.feature && goal.edge == NO_ID));
 }
 
 static void try_ending(Search *self, const Text *start, const Text *ending) {
@@ -48,7 +47,7 @@ static void try_ending(Search *self, const Text *start, const Text *ending) {
     text_splice(&self->scratch, 0, self->scratch.count, start->items, start->count);
     text_append(&self->scratch, ending->items, ending->count);
     const Trace *trace = explorer_try(self->explorer, &self->scratch);
-    self->done = is_success(self->explorer, trace, self->goal);
+    self->done = goal_is_met_by(self->explorer, trace, self->goal);
     if (self->done)
         note_endings(self->explorer, trace, self->root_length ? self->root_length - 1 : 0);
 }
@@ -59,120 +58,111 @@ static void try_known_ending(Search *self, const Text *start, uint64_t situation
         try_ending(self, start, &self->explorer->endings.items[known]);
 }
 
+static void try_least_filler(Search *self, const Text *start) {
+    Text ending = text_from(self->tail->items, self->tail->count);
+    for (int length = 1; length <= FILLER_LENGTH && !self->done; length++) {
+        text_splice(&ending, 0, 0, &(uint8_t){FILLER}, 1);
+        try_ending(self, start, &ending);
+    }
+    array_free(&ending);
+}
+
 static uint32_t count_repeat(Search *self, uint64_t situation) {
     return (*id_map_at(&self->repeats, situation, 0))++;
 }
 
+static void consider(Search *self, const Text *start, const Trace *trace, uint64_t previous);
+
+// The last byte of `start` goes round a loop. One run with many more of it shows whether the loop
+// ever wants something else, and the search goes on from there.
+static void run_through_loop(Search *self, const Text *start, uint64_t situation) {
+    Text longer = text_from(start->items, start->count);
+    for (int i = 0; i < LONGEST_RUN; i++)
+        array_push(&longer, array_last(start));
+    uint32_t end =
+        end_of_loop(run_padded(self->explorer, &longer, self->tail), start->count - 1, situation);
+    if (end < longer.count) {
+        longer.count = end;
+        consider(self, &longer, run_padded(self->explorer, &longer, self->tail), 0);
+    }
+    array_free(&longer);
+}
+
 // Tries to end `start`, whose padded run is `trace`, and queues it if the parser wants more.
-static void consider(Search *self, const Text *start, const Trace *trace) {
+static void consider(Search *self, const Text *start, const Trace *trace, uint64_t previous) {
     uint32_t position = start->count - 1;
     Situation situation = situation_at(trace, position);
     bool is_root = start->count == self->root_length;
-    bool goes_on = situation.next || trace->accepted || !situation.local;
-    uint32_t cost =
-        start->count + situation.depth / 2 +
-        REPEATED_LOCALLY * count_repeat(self, situation.local) +
-        REPEATED_WHOLLY * count_repeat(self, hash_mix(situation.whole, situation.next)) +
-        (!trace->accepted && last_tested(trace) <= position ? STOPS_EARLY : 0) +
-        (goal_is_in(trace, self->goal) ? 0 : LOSES_GOAL);
-    Text padded = {0};
-    if (trace->accepted)
-        padded = text_from(trace->input + start->count, trace->size - start->count);
-    else
+    bool goes_on = trace->accepted || !situation.local ||
+                   (situation.next && (is_root || last_tested(trace) > position));
+    uint32_t repeats = count_repeat(self, hash_mix(situation.whole, situation.next));
+    uint32_t cost = start->count + situation.depth / 2 + REPEATED_WHOLLY * repeats +
+                    REPEATED_LOCALLY * count_repeat(self, situation.local) +
+                    (goal_is_in(trace, self->goal) ? 0 : LOSES_GOAL);
+    bool accepts_filler = trace->accepted;
+    if (!accepts_filler)
         note_rejected(self->explorer, trace, start->count);
 
     try_ending(self, start, &(Text){0});
-    if (goes_on) {
+    if (goes_on && !repeats) {
         try_known_ending(self, start, situation.whole);
         try_known_ending(self, start, situation.next);
-        if (self->tail->count)
-            try_ending(self, start, self->tail);
     }
-    if (padded.count && !is_root) // last, since filler makes a poor witness
-        try_ending(self, start, &padded);
-    array_free(&padded);
-    if (goes_on && start->count < self->root_length + LONGEST_COMPLETION) {
-        queue_push(&self->queue, cost, self->starts.count);
-        array_push(&self->starts, text_from(start->items, start->count));
+    if (goes_on && self->tail->count)
+        try_ending(self, start, self->tail);
+    if (accepts_filler)
+        try_least_filler(self, start);
+
+    if (self->done || !goes_on || start->count > self->root_length + LONGEST_COMPLETION)
+        return;
+    if (situation.whole == previous && situation.local) {
+        run_through_loop(self, start, situation.whole);
+        if (repeats > 1)
+            return;
     }
+    queue_push(&self->queue, cost, self->starts.count);
+    array_push(&self->starts, (Start){text_from(start->items, start->count), situation.whole});
 }
 
-static void extend(Search *self, Text *start) {
-    array_push(start, 0);
+static void extend(Search *self, Start *start) {
+    Text *text = &start->text;
+    array_push(text, 0);
     ByteSet untried = self->explorer->findings.skeleton.alphabet;
     while (!self->done && !byte_set_is_empty(untried)) {
-        array_last(start) = typical_byte(&untried);
-        const Trace *trace = run_padded(self->explorer, start, self->tail);
-        strike_class(&untried, trace, start->count - 1);
-        consider(self, start, trace);
+        array_last(text) = typical_byte(&untried);
+        const Trace *trace = run_padded(self->explorer, text, self->tail);
+        strike_class(&untried, trace, text->count - 1);
+        consider(self, text, trace, start->situation);
     }
 }
 
-bool complete(Explorer *self, const Text *start, const Text *tail, Goal goal, uint32_t budget) {
+SearchResult complete(Explorer *self, const Text *start, const Text *tail, Goal goal,
+                      uint32_t budget) {
     Search search = {.explorer = self, .goal = goal, .tail = tail, .root_length = start->count};
-    if (start->count + tail->count + LONGEST_COMPLETION + FILLER_LENGTH > MAX_INPUT)
-        return false;
+    if (start->count + tail->count + LONGEST_COMPLETION + 2 * LONGEST_RUN > MAX_INPUT)
+        return SEARCH_EXHAUSTED;
     if (start->count) {
-        consider(&search, start, run_padded(self, start, tail));
+        consider(&search, start, run_padded(self, start, tail), 0);
     } else {
         queue_push(&search.queue, 0, 0);
-        array_push(&search.starts, (Text){0});
+        array_push(&search.starts, (Start){0});
     }
     uint64_t end = self->runs + budget;
     while (!search.done && search.queue.count && self->runs < end && !subject_should_stop()) {
-        Text *queued = &search.starts.items[queue_pop(&search.queue)];
-        Text next = *queued;
-        *queued = (Text){0};
+        Start *queued = &search.starts.items[queue_pop(&search.queue)];
+        Start next = *queued;
+        *queued = (Start){0};
         extend(&search, &next);
-        array_free(&next);
+        array_free(&next.text);
     }
-    text_array_free(&search.starts);
+    SearchResult result = search.done          ? SEARCH_SUCCEEDED
+                          : search.queue.count ? SEARCH_CUT_SHORT
+                                               : SEARCH_EXHAUSTED;
+    array_each (left, &search.starts)
+        array_free(&left->text);
+    array_free(&search.starts);
     array_free(&search.queue);
     array_free(&search.scratch);
     id_map_free(&search.repeats);
-    return search.done;
-}
-
-typedef struct {
-    Text text;
-    uint32_t position;
-} Fault;
-
-typedef struct {
-    Array(Fault) faults;
-    Queue queue; // most tests passed first
-    IdMap seen;
-} Repair;
-
-static void note_fault(Repair *self, const Trace *trace, Goal goal) {
-    uint32_t position = last_tested(trace);
-    if (position == NO_ID || !goal_is_in(trace, goal) ||
-        !id_map_add(&self->seen, hash_mix(position, trace->accesses[trace->access_count - 1].site)))
-        return;
-    queue_push(&self->queue, MAX_ACCESSES - trace->access_count, self->faults.count);
-    array_push(&self->faults, (Fault){text_from(trace->input, trace->size), position});
-}
-
-bool repair(Explorer *self, const Text *text, Goal goal, uint32_t budget) {
-    Repair state = {0};
-    uint64_t end = self->runs + budget;
-    bool done = false;
-    note_fault(&state, explorer_try(self, text), goal);
-    while (!done && state.queue.count && self->runs < end && !subject_should_stop()) {
-        Fault fault = state.faults.items[queue_pop(&state.queue)];
-        for (ByteSet untried = self->findings.skeleton.alphabet;
-             !done && !byte_set_is_empty(untried);) {
-            fault.text.items[fault.position] = typical_byte(&untried);
-            const Trace *trace = explorer_try(self, &fault.text);
-            strike_class(&untried, trace, fault.position);
-            done = is_success(self, trace, goal);
-            note_fault(&state, trace, goal);
-        }
-    }
-    array_each (fault, &state.faults)
-        array_free(&fault->text);
-    array_free(&state.faults);
-    array_free(&state.queue);
-    id_map_free(&state.seen);
-    return done;
+    return result;
 }

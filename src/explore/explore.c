@@ -6,6 +6,8 @@ enum {
     LAST_BUDGET = 256000,
     MOST_LEADS_PER_GOAL = 3,
     MOST_ROUNDS = 12,
+    NEGLIGIBLE_GROWTH = 32, // one witness in this many; refinement goes on sampling
+    HARD_ALLOWANCE = 24000,
 };
 
 Explorer *explorer_new(ExploreOptions options) {
@@ -15,6 +17,7 @@ Explorer *explorer_new(ExploreOptions options) {
     self->findings.skeleton =
         skeleton_new(byte_set_range(subject_program()->entry_kind != ENTRY_BUFFER, 255));
     self->leads_per_goal = 1;
+    self->solver = solver_new(options.seed);
     return self;
 }
 
@@ -25,6 +28,7 @@ void explorer_delete(Explorer *self) {
     array_each (excerpts, &self->findings.excerpts)
         array_free(excerpts);
     array_free(&self->findings.excerpts);
+    array_free(&self->findings.pumps);
     call_tree_free(&self->tree);
     array_free(&self->placements);
     array_free(&self->points);
@@ -33,11 +37,13 @@ void explorer_delete(Explorer *self) {
         array_free(&lead->text);
     array_free(&self->leads);
     array_free(&self->lead_queue);
+    array_free(&self->hard_leads);
+    solver_delete(self->solver);
     text_array_free(&self->solutions);
     text_array_free(&self->endings);
     IdMap *maps[] = {&self->features,     &self->visited,      &self->leads_by_goal,
-                     &self->lead_origins, &self->questions,    &self->questions_by_feature,
-                     &self->ending_after, &self->failed_starts};
+                     &self->lead_origins, &self->ending_after, &self->failed_starts,
+                     &self->rejections,   &self->lengths_tried};
     for (size_t i = 0; i < COUNT_OF(maps); i++)
         id_map_free(maps[i]);
     free(self);
@@ -45,6 +51,23 @@ void explorer_delete(Explorer *self) {
 
 const Findings *explorer_findings(const Explorer *self) {
     return &self->findings;
+}
+
+static void follow_next_lead(Explorer *self) {
+    uint32_t index = queue_pop(&self->lead_queue);
+    Lead lead = self->leads.items[index];
+    if (follow_lead(self, &lead))
+        queue_push(&self->hard_leads, lead.length, index);
+}
+
+// Most hard leads are doomed. They share an allowance, which each success renews.
+static void follow_hard_lead(Explorer *self) {
+    Lead lead = self->leads.items[queue_pop(&self->hard_leads)];
+    uint64_t runs = self->runs;
+    bool was_reached = goal_is_reached(self, lead.goal);
+    follow_lead_further(self, &lead);
+    self->hard_runs =
+        !was_reached && goal_is_reached(self, lead.goal) ? 0 : self->hard_runs + self->runs - runs;
 }
 
 // Points come before leads, as they reach most goals at far less cost.
@@ -57,8 +80,9 @@ void explorer_catch_up(Explorer *self) {
         } else if (self->point_queue.count) {
             visit_point(self, self->points.items[queue_pop(&self->point_queue)]);
         } else if (self->lead_queue.count) {
-            Lead lead = self->leads.items[queue_pop(&self->lead_queue)];
-            follow_lead(self, &lead);
+            follow_next_lead(self);
+        } else if (self->hard_leads.count && self->hard_runs < HARD_ALLOWANCE) {
+            follow_hard_lead(self);
         } else {
             return;
         }
@@ -101,7 +125,8 @@ void explorer_run(Explorer *self) {
         admit_nul(self);
         explorer_catch_up(self);
     }
-    for (size_t round = 0, known = 0; round < MOST_ROUNDS && known < self->findings.witnesses.count;
+    for (size_t round = 0, known = 0;
+         round < MOST_ROUNDS && known + known / NEGLIGIBLE_GROWTH < self->findings.witnesses.count;
          round++) {
         known = self->findings.witnesses.count;
         self->leads_per_goal = MIN_OF(self->leads_per_goal + 1, MOST_LEADS_PER_GOAL);

@@ -23,11 +23,19 @@ typedef struct {
 
 typedef Array(Excerpt) Excerpts;
 
+// Two stretches of a witness, before and after an inner one, that can be repeated alike.
+typedef struct {
+    uint32_t witness;
+    uint32_t from, inner_from, inner_to, to;
+    bool nests; // otherwise it is a loop, and the second stretch is empty
+} Pump;
+
 typedef struct {
     Skeleton skeleton; // with a phrase for each copy of a function
     TextArray witnesses;
     Array(Excerpts) excerpts; // for each phrase, between them showing all of its edges
-    TextArray rejected;       // a sample of the rejected inputs
+    TextArray rejected;       // a few for each way of being rejected
+    Array(Pump) pumps;
 } Findings;
 
 typedef struct Explorer Explorer;

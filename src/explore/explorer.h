@@ -7,6 +7,9 @@
 #include "base/random.h"
 #include "explore/explore.h"
 #include "runtime/subject.h"
+#include "solve/solve.h"
+
+enum { FILLER = '1', FILLER_LENGTH = 8 }; // see run_padded
 
 // A place in a witness at which to try every class of byte.
 typedef struct {
@@ -27,6 +30,7 @@ typedef struct {
     Text text;
     uint32_t length;
     Goal goal;
+    bool may_be_length; // its edge is on a branch that no byte decides
 } Lead;
 
 struct Explorer {
@@ -35,7 +39,8 @@ struct Explorer {
     Random random;
     CallTree tree;
     Placements placements;
-    uint64_t runs, rejections;
+    uint64_t runs;
+    IdMap rejections; // how many have been kept of each kind
 
     IdMap features; // seen in accepted runs
     IdMap visited;  // situations that have had a point
@@ -44,23 +49,20 @@ struct Explorer {
 
     Array(Lead) leads;
     Queue lead_queue;
+    Queue hard_leads;        // those that a small budget did not settle
+    uint64_t hard_runs;      // spent on them
+    IdMap lengths_tried;     // for these edges
     IdMap leads_by_goal;     // how many each goal has had
     IdMap lead_origins;      // goals with the stacks that their leads came from
     uint32_t leads_per_goal; // rises in later rounds
 
-    TextArray solutions; // from the solver, yet to be run
-    IdMap questions;     // asked of it
-    IdMap questions_by_feature;
+    Solver *solver;
+    TextArray solutions; // yet to be run
 
     TextArray endings;   // what has led to acceptance...
     IdMap ending_after;  // ...from each situation
     IdMap failed_starts; // how often a completion has failed after a byte so tested
 };
-
-// A test with its outcome, in the context of the innermost recursive call.
-static inline uint64_t feature_of(const Trace *trace, const Access *access, uint32_t outcome) {
-    return hash_mix(trace->scopes[access->scope].context, (uint64_t)access->site << 32 | outcome);
-}
 
 // How a run treated one byte.
 typedef struct {
@@ -71,24 +73,30 @@ typedef struct {
 
 // observe.c
 Situation situation_at(const Trace *trace, uint32_t position);
+// The first position after `position` whose whole situation is not `situation`.
+uint32_t end_of_loop(const Trace *trace, uint32_t position, uint64_t situation);
 // The position of the run's last test, which is where a rejected input went wrong.
 uint32_t last_tested(const Trace *trace);
 bool goal_is_reached(const Explorer *self, Goal goal);
+bool goal_is_met_by(const Explorer *self, const Trace *trace, Goal goal);
 bool goal_is_in(const Trace *trace, Goal goal);
 // Runs `input` and observes the run.
 const Trace *explorer_try(Explorer *self, const Text *input);
-// Makes leads from a rejected run, for what happened before position `limit`.
-void note_rejected(Explorer *self, const Trace *trace, uint32_t limit);
+// Makes leads from a rejected run, for what happened before the filler at `filler`, if it has any.
+void note_rejected(Explorer *self, const Trace *trace, uint32_t filler);
 // Remembers how an accepted run went on from each position from `first` on.
 void note_endings(Explorer *self, const Trace *trace, uint32_t first);
 
 // complete.c
+typedef enum { SEARCH_SUCCEEDED, SEARCH_EXHAUSTED, SEARCH_CUT_SHORT } SearchResult;
 // Looks for bytes to put between `start` and `tail`, or in place of `tail`, that reach the goal.
-bool complete(Explorer *self, const Text *start, const Text *tail, Goal goal, uint32_t budget);
-// Replaces one byte after another, where the parser stops, and so keeps the length.
-bool repair(Explorer *self, const Text *text, Goal goal, uint32_t budget);
+SearchResult complete(Explorer *self, const Text *start, const Text *tail, Goal goal,
+                      uint32_t budget);
 // Runs `start`, filler and `tail`: with filler, a guard such as "four bytes left" hides nothing.
 const Trace *run_padded(Explorer *self, const Text *start, const Text *tail);
+
+// repair.c
+bool repair(Explorer *self, const Text *text, Goal goal, uint32_t budget);
 
 // vary.c
 // The byte to stand for a set that is not empty.
@@ -98,7 +106,9 @@ void strike_class(ByteSet *untried, const Trace *trace, uint32_t position);
 // Tries every class of byte at `position`, and returns the bytes that were accepted.
 ByteSet try_classes(Explorer *self, Text *text, uint32_t position);
 void visit_point(Explorer *self, Point point);
-void follow_lead(Explorer *self, const Lead *lead);
+// With a small budget first. Whether a larger one might help.
+bool follow_lead(Explorer *self, const Lead *lead);
+void follow_lead_further(Explorer *self, const Lead *lead);
 
 // nul.c
 // Whether NUL is a byte like any other to a program that accepts these inputs.

@@ -1,13 +1,11 @@
 // Takes in each run, and notes the work that it suggests.
 #include "explore/explorer.h"
-#include "solve/solve.h"
 
 enum {
-    REJECTED_SAMPLE = 256,
-    QUESTIONS_PER_FEATURE = 48,
+    REJECTIONS_OF_A_KIND = 8,
     LONGEST_WITNESS = MAX_INPUT / 4,
 };
-enum { VISITED_STATE, VISITED_START, VISITED_EDGE, VISITED_POINT, VISITED_RUN };
+enum { VISITED_STATE, VISITED_START, VISITED_POINT, VISITED_LOOP, VISITED_NESTING };
 
 static bool is_telling(const Trace *trace, const Access *access) {
     return !trace->scopes[access->scope].in_scan;
@@ -24,7 +22,7 @@ Situation situation_at(const Trace *trace, uint32_t position) {
         if (access->position < position || !is_telling(trace, access))
             continue;
         if (access->position == position) {
-            situation.local += feature_of(trace, access, access->outcome);
+            situation.local += access_feature(trace, access, access->outcome);
             situation.whole += hash_mix(stack_of(trace, access), access->outcome);
             situation.depth = trace->scopes[access->scope].depth;
         } else if (!situation.next) {
@@ -32,6 +30,18 @@ Situation situation_at(const Trace *trace, uint32_t position) {
         }
     }
     return situation;
+}
+
+uint32_t end_of_loop(const Trace *trace, uint32_t position, uint64_t situation) {
+    uint64_t *situations = memory_zeroed(trace->size, sizeof *situations);
+    for (const Access *access = trace->accesses; access < trace->accesses + trace->access_count;
+         access++)
+        if (is_telling(trace, access))
+            situations[access->position] += hash_mix(stack_of(trace, access), access->outcome);
+    while (++position < trace->size && situations[position] == situation)
+        continue;
+    free(situations);
+    return position;
 }
 
 static uint32_t last_tested_before(const Trace *trace, uint32_t count) {
@@ -50,9 +60,14 @@ bool goal_is_reached(const Explorer *self, Goal goal) {
                         : goal.edge != NO_ID && subject_edge(goal.edge) == EDGE_ACCEPTING;
 }
 
+bool goal_is_met_by(const Explorer *self, const Trace *trace, Goal goal) {
+    return trace->accepted &&
+           (goal_is_reached(self, goal) || (!goal.feature && goal.edge == NO_ID));
+}
+
 bool goal_is_in(const Trace *trace, Goal goal) {
     for (uint32_t i = 0; goal.feature && i < trace->access_count; i++)
-        if (feature_of(trace, &trace->accesses[i], trace->accesses[i].outcome) == goal.feature)
+        if (access_feature(trace, &trace->accesses[i], trace->accesses[i].outcome) == goal.feature)
             return true;
     for (uint32_t i = 0; goal.edge != NO_ID && i < trace->rare_edge_count; i++)
         if (trace->rare_edges[i].edge == goal.edge)
@@ -81,7 +96,7 @@ static bool note_features(Explorer *self, const Trace *trace) {
     bool any_new = false;
     for (const Access *access = trace->accesses; access < trace->accesses + trace->access_count;
          access++) {
-        if (!id_map_add(&self->features, feature_of(trace, access, access->outcome)))
+        if (!id_map_add(&self->features, access_feature(trace, access, access->outcome)))
             continue;
         any_new = true;
         if (is_within_limits(self, &trace->scopes[access->scope])) {
@@ -91,10 +106,13 @@ static bool note_features(Explorer *self, const Trace *trace) {
     }
     for (const RareEdge *rare = trace->rare_edges;
          rare < trace->rare_edges + trace->rare_edge_count; rare++) {
+        if (subject_edge(rare->edge) != EDGE_REJECTING)
+            continue;
+        any_new = true;
         subject_set_edge(rare->edge, EDGE_ACCEPTING);
         add_point(self, trace, last_tested_before(trace, rare->accesses_before) + 1, false);
     }
-    return any_new || trace->rare_edge_count;
+    return any_new;
 }
 
 static void note_node(Explorer *self, const Trace *trace, uint32_t index) {
@@ -116,11 +134,35 @@ static void note_node(Explorer *self, const Trace *trace, uint32_t index) {
         add_point(self, trace, node->to, true);
 }
 
+// A state that comes twice among siblings closes a loop, and a function within itself a nesting.
+static void note_pumps(Explorer *self, uint32_t index) {
+    const Node *nodes = self->tree.nodes.items;
+    const Node *node = &nodes[index];
+    uint32_t state = self->placements.items[index].state;
+    uint32_t witness = self->findings.witnesses.count;
+    uint32_t sibling = index - 1;
+    while (sibling > node->parent && (nodes[sibling].parent != node->parent ||
+                                      self->placements.items[sibling].state != state))
+        sibling--;
+    if (sibling > node->parent && first_visit(self, VISITED_LOOP, state, 0))
+        array_push(&self->findings.pumps,
+                   (Pump){witness, nodes[sibling].to, node->to, node->to, node->to, false});
+    uint32_t outer = node->parent;
+    while (outer && nodes[outer].function != node->function)
+        outer = nodes[outer].parent;
+    if (outer && nodes[outer].to - nodes[outer].from > node->to - node->from &&
+        first_visit(self, VISITED_NESTING, state, 0))
+        array_push(&self->findings.pumps,
+                   (Pump){witness, nodes[outer].from, node->from, node->to, nodes[outer].to, true});
+}
+
 static void add_witness(Explorer *self, const Trace *trace) {
     Findings *findings = &self->findings;
     array_resize(&findings->excerpts, findings->skeleton.phrases.count);
     for (uint32_t i = 0; i < self->tree.nodes.count; i++) {
         const Node *node = &self->tree.nodes.items[i];
+        if (i)
+            note_pumps(self, i);
         if (self->placements.items[i].has_new_content)
             array_push(&findings->excerpts.items[self->placements.items[i].phrase],
                        (Excerpt){findings->witnesses.count, node->from, node->to});
@@ -165,76 +207,79 @@ void note_endings(Explorer *self, const Trace *trace, uint32_t first) {
 }
 
 // A goal gets a few leads, each from a different stack. Of the goals that one run first reaches at
-// one length, only the last gets a lead: the others are on its way.
-static void add_lead(Explorer *self, const Trace *trace, uint32_t length, Goal goal, uint64_t stack,
+// one length, only the first gets a lead: the others follow from it.
+static void add_lead(Explorer *self, const Trace *trace, Lead lead, uint64_t stack,
                      size_t first_of_run) {
-    uint64_t key = hash_mix(goal.feature, goal.edge);
+    uint64_t key = hash_mix(lead.goal.feature, lead.goal.edge);
     uint32_t *count = id_map_at(&self->leads_by_goal, key, 0);
     if (*count >= self->leads_per_goal || !id_map_add(&self->lead_origins, hash_mix(key, stack)))
         return;
     ++*count;
     for (size_t i = first_of_run; i < self->leads.count; i++)
-        if (self->leads.items[i].length == length &&
-            !self->leads.items[i].goal.feature == !goal.feature)
+        if (self->leads.items[i].length == lead.length &&
+            self->leads.items[i].may_be_length == lead.may_be_length)
             return;
-    queue_push(&self->lead_queue, length, self->leads.count);
-    array_push(&self->leads, (Lead){text_from(trace->input, trace->size), length, goal});
+    lead.text = text_from(trace->input, trace->size);
+    queue_push(&self->lead_queue, lead.length, self->leads.count);
+    array_push(&self->leads, lead);
 }
 
-void note_rejected(Explorer *self, const Trace *trace, uint32_t limit) {
+void note_rejected(Explorer *self, const Trace *trace, uint32_t filler) {
     size_t first = self->leads.count;
     for (const Access *access = trace->accesses; access < trace->accesses + trace->access_count;
          access++) {
-        if (access->position >= limit || !is_within_limits(self, &trace->scopes[access->scope]))
+        if (access->position >= filler || !is_within_limits(self, &trace->scopes[access->scope]))
             continue;
-        Goal goal = {feature_of(trace, access, access->outcome), NO_ID};
+        Goal goal = {access_feature(trace, access, access->outcome), NO_ID};
         if (!id_map_has(&self->features, goal.feature))
-            add_lead(self, trace, access->position + 1, goal, stack_of(trace, access), first);
+            add_lead(self, trace, (Lead){.length = access->position + 1, .goal = goal},
+                     stack_of(trace, access), first);
     }
     for (const RareEdge *rare = trace->rare_edges;
          rare < trace->rare_edges + trace->rare_edge_count; rare++) {
         uint32_t length = last_tested_before(trace, rare->accesses_before) + 1;
-        if (length <= limit)
-            add_lead(self, trace, length, (Goal){0, rare->edge},
+        if (length <= filler)
+            add_lead(self, trace,
+                     (Lead){.length = length,
+                            .goal = {0, rare->edge},
+                            .may_be_length = !subject_site_depends_on_input(rare->site)},
                      length ? stack_of(trace, &trace->accesses[rare->accesses_before - 1]) : 0,
                      first);
     }
+    for (size_t i = first;
+         i < self->leads.count && filler + FILLER_LENGTH <= trace->size && filler != NO_ID; i++)
+        text_splice(&self->leads.items[i].text, filler, FILLER_LENGTH, NULL, 0);
 }
 
-static void sample_rejected(Explorer *self, const Trace *trace) {
-    TextArray *sample = &self->findings.rejected;
-    uint32_t slot = random_below(&self->random, MIN_OF(++self->rejections, UINT32_MAX));
-    if (sample->count < REJECTED_SAMPLE)
-        array_push(sample, text_from(trace->input, trace->size));
-    else if (slot < REJECTED_SAMPLE)
-        text_splice(&sample->items[slot], 0, sample->items[slot].count, trace->input, trace->size);
+// Rejections are alike if the same two tests came last, and the same rare edge first.
+static void keep_rejected(Explorer *self, const Trace *trace) {
+    uint64_t kind = trace->rare_edge_count ? trace->rare_edges[0].edge : NO_ID;
+    uint32_t end =
+        trace->rare_edge_count ? trace->rare_edges[0].accesses_before : trace->access_count;
+    for (uint32_t i = end - MIN_OF(end, 2); i < end; i++)
+        kind =
+            hash_mix(kind, access_feature(trace, &trace->accesses[i], trace->accesses[i].outcome));
+    if ((*id_map_at(&self->rejections, kind, 0))++ < REJECTIONS_OF_A_KIND)
+        array_push(&self->findings.rejected, text_from(trace->input, trace->size));
 }
 
-// Bit 0 of a joint test's outcome is whether it held.
+// The other way is wanted if it is new, or if this way led to rejection: a byte's class may then
+// hold a better member. Bit 0 of a joint test's outcome is whether it held.
 static void solve_joints(Explorer *self, const Trace *trace) {
     for (uint32_t i = 0; i < trace->joint_count; i++) {
         const Access *access = &trace->accesses[trace->joints[i].access];
-        uint64_t other_way = feature_of(trace, access, access->outcome ^ 1);
-        if (id_map_has(&self->features, other_way))
-            continue;
-        uint32_t *asked = id_map_at(&self->questions_by_feature, other_way, 0);
-        if (*asked >= QUESTIONS_PER_FEATURE ||
-            !id_map_add(&self->questions, joint_question(trace, i)))
-            continue;
-        Text solution = {0};
-        bool solved =
-            solve_other_way(trace, i, self->findings.skeleton.alphabet, &self->random, &solution);
-        *asked += solved ? QUESTIONS_PER_FEATURE / 4 : 1;
-        if (solved)
-            array_push(&self->solutions, solution);
+        bool rejects = !trace->accepted && trace->joints[i].access + 1 == trace->access_count;
+        if (rejects ||
+            !id_map_has(&self->features, access_feature(trace, access, access->outcome ^ 1)))
+            solver_flip(self->solver, trace, i, self->findings.skeleton.alphabet, &self->solutions);
     }
 }
 
 bool explorer_observe(Explorer *self, const Trace *trace) {
     bool is_new = trace->accepted && note_accepted(self, trace);
     if (!trace->accepted) {
-        note_rejected(self, trace, MAX_INPUT);
-        sample_rejected(self, trace);
+        note_rejected(self, trace, NO_ID);
+        keep_rejected(self, trace);
     }
     solve_joints(self, trace);
     return is_new;

@@ -3,7 +3,9 @@
 
 enum {
     POINT_BUDGET = 120, // runs to complete one byte at a point, which known endings mostly do
-    LEAD_BUDGET = 1500,
+    LEAD_BUDGET = 200,
+    HARD_LEAD_BUDGET = 3000,
+    REPAIR_BUDGET = 600,
     MOST_FAILED_STARTS = 2,
     // Lengths are concrete in a run, so a test of one is passed by trying lengths.
     LONGEST_TOKEN = 24,
@@ -63,7 +65,7 @@ static void complete_classes(Explorer *self, Text *start, const Text *tail, Byte
         if (!goes_on)
             explorer_try(self, start);
         else if (*id_map_at(&self->failed_starts, situation.local, 0) < MOST_FAILED_STARTS &&
-                 !complete(self, start, tail, ANY_ACCEPTED, POINT_BUDGET))
+                 complete(self, start, tail, ANY_ACCEPTED, POINT_BUDGET) != SEARCH_SUCCEEDED)
             ++*id_map_at(&self->failed_starts, situation.local, 0);
     }
 }
@@ -95,21 +97,30 @@ void visit_point(Explorer *self, Point point) {
     array_free(&tail);
 }
 
-void follow_lead(Explorer *self, const Lead *lead) {
+static SearchResult complete_lead(Explorer *self, const Lead *lead, uint32_t budget) {
+    Text start = {.items = lead->text.items, .count = lead->length};
+    Text tail = {.items = lead->text.items + lead->length,
+                 .count = lead->text.count - lead->length};
+    return complete(self, &start, &tail, lead->goal, budget);
+}
+
+bool follow_lead(Explorer *self, const Lead *lead) {
     if (goal_is_reached(self, lead->goal))
-        return;
+        return false;
+    SearchResult result = complete_lead(self, lead, LEAD_BUDGET);
+    if (result == SEARCH_SUCCEEDED || repair(self, &lead->text, lead->goal, REPAIR_BUDGET))
+        return false;
     Text text = text_from(lead->text.items, lead->text.count);
-    Text start = text_from(text.items, lead->length);
-    Text tail = text_from(text.items + lead->length, text.count - lead->length);
-    if (!complete(self, &start, &tail, lead->goal, LEAD_BUDGET) &&
-        !repair(self, &text, lead->goal, LEAD_BUDGET)) {
-        if (lead->goal.edge != NO_ID)
-            try_lengths(self, &text, lead->length, lead->length ? array_last(&start) : '1',
-                        LONGEST_FIELD);
-        else if (tail.count) // the next letter of a keyword whose length is tested first
-            try_classes(self, &text, lead->length);
-    }
+    if (lead->may_be_length && id_map_add(&self->lengths_tried, lead->goal.edge))
+        try_lengths(self, &text, lead->length, lead->length ? text.items[lead->length - 1] : FILLER,
+                    LONGEST_FIELD);
+    if (lead->length < text.count) // the next letter of a keyword whose length is tested first
+        try_classes(self, &text, lead->length);
     array_free(&text);
-    array_free(&start);
-    array_free(&tail);
+    return result == SEARCH_CUT_SHORT;
+}
+
+void follow_lead_further(Explorer *self, const Lead *lead) {
+    if (!goal_is_reached(self, lead->goal))
+        complete_lead(self, lead, HARD_LEAD_BUDGET);
 }

@@ -1,7 +1,8 @@
 // dripstone-instrument OUTPUT.o ENTRY MODELS.bc SOURCE.bc...
 //
 // The only program that knows LLVM. It is apart from dripstone so that the other commands start
-// quickly, and so that the parser never shares a process with LLVM.
+// quickly, and so that the parser never shares a process with LLVM. With "" for MODELS.bc it only
+// adds the entry, for a plain build.
 #include <llvm-c/Analysis.h>
 #include <llvm-c/DebugInfo.h>
 #include <llvm-c/TargetMachine.h>
@@ -25,8 +26,7 @@ static bool emit_object(LLVMModuleRef module, char *path, Error *error) {
     if (LLVMGetTargetFromTriple(triple, &target, &message))
         return failure(error, "LLVM cannot compile for %s: %s", triple, message);
     LLVMTargetMachineRef machine = LLVMCreateTargetMachine(
-        target, triple, "", "", getenv("DS_OPT") ? LLVMCodeGenLevelLess : LLVMCodeGenLevelNone,
-        LLVMRelocPIC, LLVMCodeModelDefault);
+        target, triple, "", "", LLVMCodeGenLevelNone, LLVMRelocPIC, LLVMCodeModelDefault);
     return !LLVMTargetMachineEmitToFile(machine, module, path, LLVMObjectFile, &message) ||
            failure(error, "cannot write %s: %s", path, message);
 }
@@ -36,8 +36,11 @@ static bool instrument(int argc, char **argv, Error *error) {
         return failure(error, "this program is part of `dripstone mine`");
     Entry entry = {0};
     LLVMModuleRef module = module_load(argv + SOURCES, argc - SOURCES, error);
-    if (!module || !entry_add(module, argv[ENTRY], &entry, error) ||
-        !module_prepare(module, argv[MODELS], error))
+    if (!module || !entry_add(module, argv[ENTRY], &entry, error))
+        return false;
+    if (!*argv[MODELS])
+        return module_keep_reachable(module, error) && emit_object(module, argv[OUTPUT], error);
+    if (!module_prepare(module, argv[MODELS], error))
         return false;
     weave_module(module, &entry);
     return emit_object(module, argv[OUTPUT], error);

@@ -10,7 +10,7 @@
 
 #define MODEL_SECTION "dripstone.model"
 
-enum { LARGEST_INLINED = 40 }; // instructions, before mem2reg
+enum { LARGEST_INLINED = 30 }; // instructions
 
 static LLVMModuleRef read_module(const char *path, Error *error) {
     LLVMMemoryBufferRef buffer = NULL;
@@ -154,10 +154,16 @@ static void choose_inlined(LLVMModuleRef module) {
             continue;
         for (size_t i = 0; i < COUNT_OF(outdated); i++)
             remove_attribute(function, outdated[i]);
-        if (is_standard_library_symbol(name_of(function)) &&
+        bool has_no_role = has_prefix(LLVMGetSection(function), MODEL_SECTION);
+        if ((has_no_role || is_standard_library_symbol(name_of(function))) &&
             instruction_count(function) <= LARGEST_INLINED)
             add_attribute(function, "alwaysinline");
     }
+}
+
+bool module_keep_reachable(LLVMModuleRef module, Error *error) {
+    make_all_private(module);
+    return run_passes(module, "globaldce", error);
 }
 
 bool module_prepare(LLVMModuleRef module, char *models_path, Error *error) {
@@ -167,9 +173,8 @@ bool module_prepare(LLVMModuleRef module, char *models_path, Error *error) {
     if (!link_models(module, models_path, error))
         return false;
     use_runtime_replacements(module);
-    make_all_private(module);
-    if (!run_passes(module, "globaldce", error))
+    if (!module_keep_reachable(module, error) || !run_passes(module, "function(mem2reg)", error))
         return false;
     choose_inlined(module);
-    return run_passes(module, "function(mem2reg),always-inline,globaldce,function(mem2reg)", error);
+    return run_passes(module, "always-inline,globaldce,function(mem2reg)", error);
 }

@@ -14,6 +14,9 @@ LLVMModuleRef module_load(char *const *paths, int count, Error *error);
 // functions are not inlined: they are the grammar's structure.
 bool module_prepare(LLVMModuleRef module, char *models_path, Error *error);
 
+// Hides all symbols but the entry, and drops what that does not reach.
+bool module_keep_reachable(LLVMModuleRef module, Error *error);
+
 bool is_model(LLVMValueRef function);
 
 #endif

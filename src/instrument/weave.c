@@ -4,9 +4,9 @@
 
 #include "instrument/survey.h"
 
-static void weave_division(Weaver *self, Operator operator) {
+static void weave_division(Weaver *self, Operator kind) {
     weave_divisor(self);
-    weave_arithmetic(self, operator);
+    weave_arithmetic(self, kind);
 }
 
 static void weave_instruction(Weaver *self) {

@@ -9,7 +9,7 @@
 void weave_module(LLVMModuleRef module, const Entry *entry);
 
 // weave_values.c
-void weave_arithmetic(Weaver *self, Operator operator);
+void weave_arithmetic(Weaver *self, Operator kind);
 void weave_comparison(Weaver *self);
 void weave_cast(Weaver *self);
 void weave_extract(Weaver *self);

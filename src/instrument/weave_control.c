@@ -111,12 +111,38 @@ static bool may_match_text(const Weaver *self, LLVMValueRef condition) {
            !LLVMIsConstant(b) && !(self->loop_depth && (is_argument(a) || is_argument(b)));
 }
 
+// Where control comes to from `block` after arithmetic and stores alone.
+static LLVMBasicBlockRef after_bookkeeping(LLVMBasicBlockRef block) {
+    LLVMValueRef last = LLVMGetBasicBlockTerminator(block);
+    bool is_join = LLVMGetNextUse(LLVMGetFirstUse(LLVMBasicBlockAsValue(block)));
+    if (is_join || !LLVMIsABranchInst(last) || LLVMIsConditional(last))
+        return block;
+    each_instruction (instruction, block)
+        if (is_call(instruction) &&
+            !has_prefix(name_of(LLVMGetCalledValue(instruction)), "dripstone_"))
+            return block;
+    return LLVMGetSuccessor(last, 0);
+}
+
+// `if (c == '\n') line++;` is often the last test of a byte, and never says what the byte is for.
+static bool counts_lines(LLVMValueRef branch, LLVMValueRef condition) {
+    if (!LLVMIsABranchInst(branch) || !LLVMIsAICmpInst(condition))
+        return false;
+    LLVMValueRef constant = LLVMIsAConstantInt(LLVMGetOperand(condition, 1));
+    return constant && integer_width(LLVMTypeOf(constant)) &&
+           LLVMConstIntGetZExtValue(constant) == '\n' &&
+           LLVMGetICmpPredicate(condition) <= LLVMIntNE &&
+           after_bookkeeping(LLVMGetSuccessor(branch, 0)) ==
+               after_bookkeeping(LLVMGetSuccessor(branch, 1));
+}
+
 // Returns the condition to use in its place.
 static LLVMValueRef decide(Weaver *self, SiteKind kind, LLVMValueRef condition,
                            LLVMValueRef shadow) {
     LLVMValueRef site =
         new_site(self, (SiteInfo){.kind = kind,
                                   .edge_count = 2,
+                                  .counts_lines = counts_lines(self->instruction, condition),
                                   .may_match_text = may_match_text(self, condition)});
     LLVMValueRef way = hook_value(
         self, "branch", site, LLVMBuildZExt(self->builder, condition, LLVMInt32Type(), ""), shadow);

@@ -1,24 +1,23 @@
 // Shadows of computed values.
 #include "instrument/weave.h"
 
-static void operate(Weaver *self, Operator operator, unsigned width, LLVMValueRef a,
-                    LLVMValueRef b) {
+static void operate(Weaver *self, Operator kind, unsigned width, LLVMValueRef a, LLVMValueRef b) {
     if (!width || (!shadow_of(self, a) && !shadow_of(self, b)))
         return;
     weave_after(self);
     set_shadow(self, self->instruction,
-               hook_value(self, "operate", constant32(OPERATION(operator, width)), as_word(self, a),
+               hook_value(self, "operate", constant32(OPERATION(kind, width)), as_word(self, a),
                           shadow_or_zero(self, a), as_word(self, b), shadow_or_zero(self, b)));
 }
 
-void weave_arithmetic(Weaver *self, Operator operator) {
-    operate(self, operator, integer_width(LLVMTypeOf(self->instruction)),
+void weave_arithmetic(Weaver *self, Operator kind) {
+    operate(self, kind, integer_width(LLVMTypeOf(self->instruction)),
             LLVMGetOperand(self->instruction, 0), LLVMGetOperand(self->instruction, 1));
 }
 
 void weave_comparison(Weaver *self) {
     static const struct {
-        Operator operator;
+        Operator kind;
         bool swapped;
     } forms[] = {
         [LLVMIntEQ] = {OP_EQ, false},   [LLVMIntNE] = {OP_NE, false},
@@ -30,7 +29,7 @@ void weave_comparison(Weaver *self) {
     LLVMIntPredicate predicate = LLVMGetICmpPredicate(self->instruction);
     LLVMValueRef a = LLVMGetOperand(self->instruction, forms[predicate].swapped);
     LLVMValueRef b = LLVMGetOperand(self->instruction, !forms[predicate].swapped);
-    operate(self, forms[predicate].operator, integer_width(LLVMTypeOf(a)), a, b);
+    operate(self, forms[predicate].kind, integer_width(LLVMTypeOf(a)), a, b);
 }
 
 void weave_cast(Weaver *self) {

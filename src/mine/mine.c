@@ -13,6 +13,7 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "grammar/store.h"
+#include "mine/trial.h"
 #include "mine/worker.h"
 
 enum {
@@ -33,6 +34,9 @@ typedef struct {
     const MineOptions *options;
     Report *report;
     double start;
+    Build build;
+    bool has_plain_build;
+    Error plain_error;
 } Supervisor;
 
 static double elapsed(const Supervisor *self) {
@@ -79,17 +83,19 @@ static void prepare_restart(Report *report) {
         .monitor = monitor, .seconds[PHASE_BUILD] = build_seconds, .restarts = monitor.fatal_count};
 }
 
-static bool supervise(const Supervisor *self, const char *library, const WorkerFiles *files,
-                      Error *error) {
+static bool supervise(Supervisor *self, const WorkerFiles *files, Error *error) {
     Report *report = self->report;
     for (;;) {
         report->phase = PHASE_SEARCH;
         fflush(NULL);
         pid_t worker = fork();
         if (worker == 0)
-            worker_main(self->options, library, files, report);
+            worker_main(self->options, self->build.library, files, report);
         if (worker < 0)
             return failure(error, "cannot start a process: %s", strerror(errno));
+        if (!report->restarts) // meanwhile, on another core
+            self->has_plain_build =
+                build_plain(&self->build, &self->options->build, &self->plain_error);
         int status = watch(self, worker);
         if (report->worker_done)
             return !report->failed || failure(error, "%s", report->error.message);
@@ -116,10 +122,25 @@ static bool collect(const Supervisor *self, const WorkerFiles *files, Mined *min
            file_read(files->traces, SIZE_MAX - 1, &mined->traces, error);
 }
 
-static bool mine_built(const Supervisor *self, const Build *build, Mined *mined, Error *error) {
+static void hold_trial(const Supervisor *self, const Grammar *grammar) {
+    Report *report = self->report;
+    double start = elapsed(self);
+    if (interruptions)
+        error_set(&report->trial.error, "interrupted");
+    else if (self->has_plain_build)
+        trial_run(report, grammar, self->options->explore.seed, self->build.plain_program);
+    else
+        report->trial.error = self->plain_error;
+    report->seconds[PHASE_CHECK] += elapsed(self) - start;
+}
+
+static bool mine_built(Supervisor *self, Mined *mined, Error *error) {
+    const Build *build = &self->build;
     WorkerFiles files = {string_format("%s/grammar.ebnf", build->folder),
                          string_format("%s/traces.txt", build->folder)};
-    bool ok = supervise(self, build->library, &files, error) && collect(self, &files, mined, error);
+    bool ok = supervise(self, &files, error) && collect(self, &files, mined, error);
+    if (ok)
+        hold_trial(self, mined->grammar);
     free(files.grammar);
     free(files.traces);
     return ok;
@@ -131,22 +152,23 @@ bool mine(const MineOptions *options, Mined *mined, Error *error) {
         mmap(NULL, sizeof(Report), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (shared == MAP_FAILED)
         return failure(error, "cannot map memory: %s", strerror(errno));
-    Supervisor supervisor = {options, mined->report = shared, clock_seconds()};
+    Supervisor supervisor = {
+        .options = options, .report = mined->report = shared, .start = clock_seconds()};
     struct sigaction previous;
     interruptions = 0;
     sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt, .sa_flags = SA_RESTART},
               &previous);
 
     show_progress(&supervisor);
-    Build build;
-    bool ok = build_subject(&build, &options->build, error);
+    Build *build = &supervisor.build;
+    bool ok = build_subject(build, &options->build, error);
     mined->report->seconds[PHASE_BUILD] = elapsed(&supervisor);
     if (interruptions)
         ok = failure(error, "interrupted while compiling");
     else if (!ok)
-        text_append(&mined->diagnostics, build.diagnostics.items, build.diagnostics.count);
-    ok = ok && mine_built(&supervisor, &build, mined, error);
-    build_free(&build);
+        text_append(&mined->diagnostics, build->diagnostics.items, build->diagnostics.count);
+    ok = ok && mine_built(&supervisor, mined, error);
+    build_free(build);
     sigaction(SIGINT, &previous, NULL);
     return ok;
 }

@@ -14,7 +14,7 @@ typedef enum {
     PHASE_COUNT
 } Phase;
 
-enum { NAME_SIZE = 96, MAX_REPORTED_CHECKS = 32, MAX_REPORTED_BRANCHES = 512 };
+enum { NAME_SIZE = 96, MAX_REPORTED_CHECKS = 32, MAX_REPORTED_BRANCHES = 512, TRIAL_SAMPLES = 500 };
 
 typedef struct {
     char file[NAME_SIZE]; // empty if it is not known
@@ -27,8 +27,18 @@ typedef struct {
     SourcePlace place;
     uint32_t limit;
     uint32_t example_size;
-    uint8_t example[MAX_INPUT];
+    uint8_t example[MAX_UNTRACED_INPUT];
 } ReportedCheck;
+
+typedef struct {
+    uint32_t samples; // 0 if it was not held
+    Error error;      // why not
+    uint32_t accepted;
+    uint32_t set_aside; // rejected, but only by a check that the grammar leaves out
+    bool foreseen[TRIAL_SAMPLES];
+    uint32_t rejected_size;
+    uint8_t rejected[MAX_INPUT]; // the shortest of the others
+} Trial;
 
 typedef struct {
     Monitor monitor;
@@ -39,6 +49,7 @@ typedef struct {
 
     AcceptRule accept_rule;
     bool accept_rule_inferred;
+    EntryKind entry_kind;
     EntryResult entry_result;
     bool nul_ends_input;
 
@@ -52,6 +63,8 @@ typedef struct {
     ReportedCheck checks[MAX_REPORTED_CHECKS];
     uint32_t untaken_count; // may be more than are listed
     SourcePlace untaken[MAX_REPORTED_BRANCHES];
+
+    Trial trial;
 
     bool worker_done, failed;
     Error error;

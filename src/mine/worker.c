@@ -9,10 +9,11 @@
 
 #include "base/clock.h"
 #include "base/file.h"
-#include "base/hash.h"
 #include "grammar/store.h"
 #include "mine/acceptance.h"
 #include "mine/dump.h"
+#include "mine/omissions.h"
+#include "mine/trial.h"
 #include "refine/refine.h"
 #include "simplify/simplify.h"
 
@@ -43,56 +44,6 @@ static void detach(void) {
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
 }
 
-static SourcePlace place_of(uint32_t index) {
-    const Program *program = subject_program();
-    const SiteInfo *site = &program->sites[index];
-    SourcePlace place = {.line = site->line};
-    if (index) {
-        snprintf(place.file, sizeof place.file, "%s", program_string(program, site->file));
-        snprintf(place.function, sizeof place.function, "%s",
-                 program_string(program, program->functions[site->function].name));
-    }
-    return place;
-}
-
-static bool has_untaken_edge(const SiteInfo *site) {
-    for (uint32_t i = 0;
-         (site->kind == SITE_BRANCH || site->kind == SITE_SWITCH) && i < site->edge_count; i++)
-        if (subject_edge(site->first_edge + i) == EDGE_UNTAKEN)
-            return true;
-    return false;
-}
-
-static void report_untaken(Report *report) {
-    const Program *program = subject_program();
-    IdMap lines = {0};
-    for (uint32_t i = 0; i < program->site_count; i++) {
-        const SiteInfo *site = &program->sites[i];
-        if (!subject_site_depends_on_input(i) ||
-            program->functions[site->function].flags & FUNCTION_LIBRARY ||
-            !has_untaken_edge(site) || !id_map_add(&lines, hash_mix(site->function, site->line)))
-            continue;
-        if (report->untaken_count < MAX_REPORTED_BRANCHES)
-            report->untaken[report->untaken_count] = place_of(i);
-        report->untaken_count++;
-    }
-    id_map_free(&lines);
-}
-
-static void report_checks(Report *report, const Checks *checks) {
-    array_each (check, checks) {
-        if (report->check_count == MAX_REPORTED_CHECKS)
-            return;
-        ReportedCheck *reported = &report->checks[report->check_count++];
-        *reported = (ReportedCheck){check->kind,
-                                    place_of(check->site),
-                                    check->limit,
-                                    MIN_OF(check->example.count, MAX_INPUT),
-                                    {0}};
-        memcpy(reported->example, check->example.items, reported->example_size);
-    }
-}
-
 static bool write_traces(const Worker *self, const Findings *findings) {
     Text traces = {0};
     dump_traces(&findings->witnesses, &traces);
@@ -105,6 +56,7 @@ static bool work(Worker *self, const char *library) {
     Report *report = self->report;
     if (!subject_load(library, &report->monitor, &report->error))
         return false;
+    report->entry_kind = subject_program()->entry_kind;
     report->entry_result = subject_program()->entry_result;
     report->accept_rule_inferred =
         options->accept_rule == ACCEPT_INFERRED && subject_program()->entry_kind != ENTRY_MAIN;
@@ -129,15 +81,21 @@ static bool work(Worker *self, const char *library) {
     report->settled = refinement.settled;
     report->splits = refinement.splits;
     report->nul_ends_input = !byte_set_has(&findings->skeleton.alphabet, 0);
-    report_checks(report, &refinement.left_out);
-    report_untaken(report);
+    report_untaken_branches(report);
 
     enter_phase(self, PHASE_SIMPLIFY);
     Grammar *grammar = simplify(&refinement.network);
     report->rules = grammar->rules.count;
+    if (!grammar_save(grammar, self->files->grammar, &report->error) ||
+        (options->dump_traces && !write_traces(self, findings)))
+        return false;
+
     enter_phase(self, PHASE_CHECK);
-    return grammar_save(grammar, self->files->grammar, &report->error) &&
-           (!options->dump_traces || write_traces(self, findings));
+    report->worker_done = true; // long inputs come next, which are the likeliest to kill it
+    trial_foresee(report, grammar, options->explore.seed);
+    report_checks(report, grammar, findings, &refinement.left_out);
+    enter_phase(self, PHASE_CHECK);
+    return true;
 }
 
 void worker_main(const MineOptions *options, const char *library, const WorkerFiles *files,

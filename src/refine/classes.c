@@ -29,7 +29,8 @@ static void append_join(const Classes *self, const Join *join, Text *text) {
 }
 
 static uint32_t add_leaf(Classes *self, uint32_t class) {
-    array_push(&self->nodes, (DecisionNode){.class = class});
+    array_push(&self->nodes,
+               (DecisionNode){.symbol = self->classes.items[class].symbol, .class = class});
     return self->nodes.count - 1;
 }
 
@@ -46,7 +47,9 @@ uint32_t classes_join(Classes *self, Symbol symbol, uint32_t first, uint32_t sec
         &self->join_of_parts, hash_mix(symbol, (uint64_t)first << 32 | second), self->joins.count);
     if (index < self->joins.count)
         return index;
-    Join join = {symbol, {first, second}, id_map_get(&self->root_of_symbol, symbol)};
+    Join join = {.symbol = symbol,
+                 .parts = {first, second},
+                 .node = id_map_get(&self->root_of_symbol, symbol)};
     if (join.node == NO_ID) {
         join.node = add_class(self, &join);
         id_map_put(&self->root_of_symbol, symbol, join.node);
@@ -55,14 +58,26 @@ uint32_t classes_join(Classes *self, Symbol symbol, uint32_t first, uint32_t sec
     return index;
 }
 
+bool classes_parts_are_kept(const Classes *self, const Join *join) {
+    for (uint32_t i = 0; i < symbol_arity(join->symbol); i++)
+        if (!self->classes.items[join->parts[i]].kept)
+            return false;
+    return true;
+}
+
+void classes_join_in_context(const Classes *self, const Join *join, uint32_t node, Text *text) {
+    const DecisionNode *context = &self->nodes.items[node];
+    text_splice(text, 0, text->count, context->left.items, context->left.count);
+    append_join(self, join, text);
+    text_append(text, context->right.items, context->right.count);
+}
+
 uint32_t classes_of_join(Classes *self, uint32_t index) {
     Join *join = &self->joins.items[index];
     const DecisionNode *node = &self->nodes.items[join->node];
     while (node->class == NO_ID) {
-        self->scratch.count = 0;
-        append_join(self, join, &self->scratch);
-        join->node = node->children[oracle_accepts_between(self->oracle, &node->left,
-                                                           &self->scratch, &node->right)];
+        classes_join_in_context(self, join, join->node, &self->scratch);
+        join->node = node->children[oracle_accepts(self->oracle, &self->scratch)];
         node = &self->nodes.items[join->node];
     }
     return node->class;
@@ -126,7 +141,7 @@ void classes_split(Classes *self, const Derivation *derivation, const IdArray *j
     classes_substitute(self, derivation, joins, same, verdict ? accepted : rejected);
     classes_substitute(self, derivation, joins, same + 1, verdict ? rejected : accepted);
 
-    DecisionNode test = {.class = NO_ID};
+    DecisionNode test = {.symbol = derivation->items[same].symbol, .class = NO_ID};
     context_of_step(self, derivation, joins, same, &test.left, &test.right);
     Join *join = &self->joins.items[joins->items[same]];
     uint32_t old_leaf = join->node;

@@ -22,9 +22,13 @@ typedef struct {
     Symbol symbol;
     uint32_t parts[2]; // classes; for a SYMBOL_BYTE, the byte
     uint32_t node;     // how far down the decision tree it has been sorted
+    uint32_t borrowed; // how many contexts of other symbols it has been tried in
+    bool is_real;      // it occurs in the parser's own tree of an accepted input
+    bool is_accident;  // see probe_accidents
 } Join;
 
 typedef struct {
+    Symbol symbol;
     uint32_t class; // NO_ID for a node with a context
     Text left, right;
     uint32_t children[2]; // by verdict
@@ -45,6 +49,9 @@ void classes_free(Classes *self);
 uint32_t classes_join(Classes *self, Symbol symbol, uint32_t first, uint32_t second);
 // May run the parser.
 uint32_t classes_of_join(Classes *self, uint32_t join);
+bool classes_parts_are_kept(const Classes *self, const Join *join);
+// Replaces `text` by the join's, within the context of a decision node.
+void classes_join_in_context(const Classes *self, const Join *join, uint32_t node, Text *text);
 // Replaces `joins` by that of each step. Whether all their classes are kept.
 bool classes_sort(Classes *self, const Derivation *derivation, IdArray *joins);
 

@@ -6,22 +6,20 @@
 
 enum { PLACES_TRIED = 3 }; // an excerpt may fail in one place for a reason of its neighbours'
 
-static Text slice(const Text *text, size_t from, size_t to) {
-    return (Text){.items = text->items + from, .count = to - from};
-}
-
 static bool fits_in(const Findings *findings, Oracle *oracle, const Excerpt *excerpt,
                     const Excerpts *places) {
-    Text middle = slice(&findings->witnesses.items[excerpt->witness], excerpt->from, excerpt->to);
-    for (size_t i = 0; i < MIN_OF(places->count, PLACES_TRIED); i++) {
+    const uint8_t *guest = findings->witnesses.items[excerpt->witness].items + excerpt->from;
+    bool fits = false;
+    for (size_t i = 0; !fits && i < MIN_OF(places->count, PLACES_TRIED); i++) {
         const Excerpt *place = &places->items[i];
         const Text *host = &findings->witnesses.items[place->witness];
-        Text left = slice(host, 0, place->from);
-        Text right = slice(host, place->to, host->count);
-        if (oracle_accepts_between(oracle, &left, &middle, &right))
-            return true;
+        Text text = text_from(host->items, host->count);
+        text_splice(&text, place->from, place->to - place->from, guest,
+                    excerpt->to - excerpt->from);
+        fits = oracle_accepts(oracle, &text);
+        array_free(&text);
     }
-    return false;
+    return fits;
 }
 
 static bool all_fit_in(const Findings *findings, Oracle *oracle, uint32_t guest, uint32_t host) {

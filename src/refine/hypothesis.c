@@ -4,9 +4,12 @@
 
 static void add_join(Hypothesis *self, Classes *classes, Symbol symbol, uint32_t first,
                      uint32_t second) {
-    uint32_t class = classes_of_join(classes, classes_join(classes, symbol, first, second));
-    array_push(&self->productions,
-               (Production){.symbol = symbol, .parts = {first, second}, .class = class});
+    uint32_t join = classes_join(classes, symbol, first, second);
+    if (!classes->joins.items[join].is_accident)
+        array_push(&self->productions, (Production){.symbol = symbol,
+                                                    .parts = {first, second},
+                                                    .class = classes_of_join(classes, join),
+                                                    .join = join});
 }
 
 static void add_bytes(Hypothesis *self, Classes *classes, uint32_t state) {

@@ -11,6 +11,7 @@ typedef struct {
     uint32_t parts[2];
     ByteSet bytes; // of a SYMBOL_BYTE
     uint32_t class;
+    uint32_t join; // of other symbols
 } Production;
 
 typedef struct {

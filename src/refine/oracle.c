@@ -28,14 +28,6 @@ bool oracle_accepts(Oracle *self, const Text *input) {
     return oracle_passes(self, subject_run(input->items, input->count, RUN_FOR_VERDICT));
 }
 
-bool oracle_accepts_between(Oracle *self, const Text *left, const Text *middle, const Text *right) {
-    self->scratch.count = 0;
-    text_append(&self->scratch, left->items, left->count);
-    text_append(&self->scratch, middle->items, middle->count);
-    text_append(&self->scratch, right->items, right->count);
-    return oracle_accepts(self, &self->scratch);
-}
-
 static bool compares_parts(const Trace *trace, RareEdge cause) {
     for (const Joint *joint = trace->joints; joint < trace->joints + trace->joint_count; joint++)
         if (joint->equates && joint->access < cause.accesses_before &&
@@ -52,19 +44,32 @@ static size_t count_accepted(Oracle *self, const TextArray *inputs) {
 }
 
 // Lifting the branch that reports every kind of error would let everything through.
-static bool try_lifting(Oracle *self, uint32_t edge, const Text *example) {
+static bool can_lift(Oracle *self, uint32_t edge, const Text *example) {
     size_t before = count_accepted(self, self->known_rejected);
+    EdgeState state = subject_edge(edge);
     subject_set_edge(edge, EDGE_LIFTED);
-    if (oracle_accepts(self, example) &&
-        100 * count_accepted(self, self->known_rejected) <=
-            100 * before + MOST_NEWLY_ACCEPTED_PERCENT * self->known_rejected->count)
+    bool can = oracle_accepts(self, example) &&
+               100 * count_accepted(self, self->known_rejected) <=
+                   100 * before + MOST_NEWLY_ACCEPTED_PERCENT * self->known_rejected->count;
+    subject_set_edge(edge, state);
+    return can;
+}
+
+static bool try_lifting(Oracle *self, RareEdge rare, EdgeState lift, const Text *example) {
+    EdgeState state = subject_edge(rare.edge);
+    if (state == lift || !can_lift(self, rare.edge, example))
+        return false;
+    subject_set_edge(rare.edge, lift);
+    if (subject_run(example->items, example->count, RUN_FOR_VERDICT)->lifted_site == rare.site)
         return true;
-    subject_set_edge(edge, EDGE_REJECTING);
+    subject_set_edge(rare.edge, state);
     return false;
 }
 
-// Returns the site of the check.
-static uint32_t leave_out(Oracle *self, const Trace *trace, const Text *example) {
+// Returns the site of the check. Two empty parts are equal without a byte being compared. That is
+// the commonest clash by far and a grammar can follow it, so a comparison is first lifted only for
+// parts that hold text.
+static uint32_t leave_out(Oracle *self, const Trace *trace, CheckKind kind, const Text *example) {
     RareEdge cause = rejection_cause(trace);
     const SiteInfo *sites = trace->program->sites;
     Array(RareEdge) candidates = {0}; // copied, as the next run replaces the trace
@@ -74,7 +79,11 @@ static uint32_t leave_out(Oracle *self, const Trace *trace, const Text *example)
             array_push(&candidates, *rare);
     uint32_t lifted = 0;
     array_each (candidate, &candidates)
-        if (!lifted && try_lifting(self, candidate->edge, example))
+        if (!lifted && kind == CHECK_COMPARES_PARTS &&
+            try_lifting(self, *candidate, EDGE_LIFTED_FOR_TEXT, example))
+            lifted = candidate->site;
+    array_each (candidate, &candidates)
+        if (!lifted && try_lifting(self, *candidate, EDGE_LIFTED, example))
             lifted = candidate->site;
     array_free(&candidates);
     if (!lifted)
@@ -93,11 +102,10 @@ bool oracle_blame(Oracle *self, const Text *input) {
     if (kind != CHECK_COMPARES_PARTS &&
         splits <= (is_division ? MOST_DIVISION_SPLITS : MOST_SPLITS))
         return false;
-    uint32_t site = leave_out(self, trace, input);
+    uint32_t site = leave_out(self, trace, kind, input);
     array_push(
         &self->checks,
         (Check){.kind = kind, .site = site, .example = text_from(input->items, input->count)});
-    id_map_clear(&self->splits_by_cause);
     return true;
 }
 
@@ -111,5 +119,4 @@ void oracle_free(Oracle *self) {
     checks_free(&self->checks);
     id_map_free(&self->splits_by_cause);
     id_map_free(&self->overlooked);
-    array_free(&self->scratch);
 }

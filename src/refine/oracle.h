@@ -32,11 +32,10 @@ typedef struct {
     Checks checks;
     IdMap splits_by_cause;
     IdMap overlooked; // causes that could not be lifted, and whose rejections count as acceptance
-    Text scratch;
 } Oracle;
 
 bool oracle_accepts(Oracle *self, const Text *input);
-bool oracle_accepts_between(Oracle *self, const Text *left, const Text *middle, const Text *right);
+
 // Whether the run counts as accepted.
 bool oracle_passes(const Oracle *self, const Trace *trace);
 // Charges one split to the check that rejects `input`. True if that check is now left out, which

@@ -1,7 +1,7 @@
 #include "refine/sample.h"
 
 enum {
-    MOST_SPARE_BYTES = 24, // beyond the shortest text
+    MOST_SPARE_BYTES = 16, // beyond the shortest text: within the forced production, and around it
     MOST_DETOURS = 6,
     MOST_STEPS = 3000, // after these, everything is closed in the shortest way
     LONGEST_SAMPLE = MAX_INPUT / 4,
@@ -9,6 +9,7 @@ enum {
     MOST_REPEATS = 5,
     REMEMBERED = 16,
     ECHO_ONE_IN = 8,
+    HOLD_BACK_ONE_IN = 8,
 };
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     Random *random;
     Derivation *derivation;
     Array(Turn) route; // from the forced production up to the root
+    uint32_t forced_step;
     struct {
         uint32_t class, from, to;
     } echoes[REMEMBERED]; // earlier phrases, to repeat: checks for duplicates must show themselves
@@ -70,15 +72,22 @@ static void expand_class(Sampler *self, uint32_t class, uint32_t *spare, Chain c
 static void expand(Sampler *self, uint32_t index, size_t level, uint32_t *spare, Chain chain) {
     const Production *production = &self->hypothesis->productions.items[index];
     uint32_t arity = symbol_arity(production->symbol);
-    // Some is held back, or the first part would use up everything.
-    uint32_t held_back = arity == 2 ? random_below(self->random, *spare + 1) : 0;
+    // Now and then some is held back, or the start of the text would always use up everything.
+    uint32_t held_back = arity == 2 && !random_below(self->random, HOLD_BACK_ONE_IN)
+                             ? random_below(self->random, *spare + 1)
+                             : 0;
     *spare -= held_back;
     for (uint32_t part = 0; part < arity; part++) {
         Chain inner = part == 0 && arity == 2 ? chain : (Chain){0};
-        if (level && part == self->route.items[level].hole)
-            expand(self, self->route.items[level - 1].production, level - 1, spare, inner);
-        else
+        if (level && part == self->route.items[level].hole) {
+            uint32_t own_spare = random_below(self->random, MOST_SPARE_BYTES + 1);
+            expand(self, self->route.items[level - 1].production, level - 1,
+                   level == 1 ? &own_spare : spare, inner);
+            if (level == 1)
+                self->forced_step = self->derivation->count - 1;
+        } else {
             expand_class(self, production->parts[part], spare, inner);
+        }
         *spare += part == 0 ? held_back : 0;
     }
     uint8_t byte =
@@ -128,10 +137,10 @@ static uint64_t choose_route(Sampler *self, uint32_t class) {
     return cost;
 }
 
-bool sample_through(const Hypothesis *hypothesis, uint32_t production, uint32_t place,
-                    Random *random, Derivation *derivation) {
+uint32_t sample_through(const Hypothesis *hypothesis, uint32_t production, uint32_t place,
+                        Random *random, Derivation *derivation) {
     if (hypothesis->uses.items[place].distance == NO_ID)
-        return false;
+        return NO_ID;
     Sampler sampler = {.hypothesis = hypothesis, .random = random, .derivation = derivation};
     array_push(&sampler.route, (Turn){production, 0});
     uint64_t cost = production_cost(hypothesis, &hypothesis->productions.items[production]) +
@@ -143,5 +152,5 @@ bool sample_through(const Hypothesis *hypothesis, uint32_t production, uint32_t 
         expand(&sampler, array_last(&sampler.route).production, sampler.route.count - 1, &spare,
                (Chain){0});
     array_free(&sampler.route);
-    return fits;
+    return fits ? sampler.forced_step : NO_ID;
 }

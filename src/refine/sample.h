@@ -8,8 +8,8 @@
 // Replaces `derivation` by one that uses the production where the hypothesis would have a member
 // of the class `place`, which must be of the same symbol. With the production's own class, the
 // parser should accept the text; with another, it may be something that the hypothesis misses.
-// False if there is none of a modest size.
-bool sample_through(const Hypothesis *hypothesis, uint32_t production, uint32_t place,
-                    Random *random, Derivation *derivation);
+// Returns the production's step, or NO_ID if there is no derivation of a modest size.
+uint32_t sample_through(const Hypothesis *hypothesis, uint32_t production, uint32_t place,
+                        Random *random, Derivation *derivation);
 
 #endif

@@ -33,7 +33,7 @@ typedef enum {
     OP_SLE,
 } Operator;
 
-#define OPERATION(operator, width) ((uint32_t)(operator) << 8 | (uint32_t)(width))
+#define OPERATION(kind, width) ((uint32_t)(kind) << 8 | (uint32_t)(width))
 #define OPERATOR_OF(operation) ((Operator)((operation) >> 8))
 #define WIDTH_OF(operation) ((operation)&0xff)
 
@@ -77,7 +77,8 @@ typedef struct {
         struct { // branches and switches: outcome N is the edge `first_edge + N`
             uint32_t first_edge, edge_count;
             uint32_t first_case, case_count; // a switch's default is outcome 0
-            uint32_t may_match_text;         // it compares for equality, and with no constant
+            uint16_t counts_lines;           // it only does some bookkeeping at a newline
+            uint16_t may_match_text;         // it compares for equality, and with no constant
         };
         struct {
             uint32_t size;   // of the value loaded, in bytes

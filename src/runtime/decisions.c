@@ -101,8 +101,11 @@ static __attribute__((noinline)) uint32_t take_rare_branch(uint32_t site, uint32
                                                            Shadow shadow) {
     const SiteInfo *info = &machine.sites[site];
     uint32_t edge = info->first_edge + condition;
-    if (machine.edges[edge] == EDGE_LIFTED)
+    if (machine.edges[edge] == EDGE_LIFTED ||
+        (machine.edges[edge] == EDGE_LIFTED_FOR_TEXT && call_has_seen_text())) {
+        machine.trace.lifted_site = site;
         return !condition;
+    }
     if (shadow)
         branch_on_input(site, condition, shadow);
     note_rare_edge(site, edge);
@@ -116,7 +119,7 @@ uint32_t dripstone_branch(uint32_t site, uint32_t condition, Shadow shadow) {
     uint32_t first_edge = machine.sites[site].first_edge;
     if (machine.edges[first_edge + condition] != EDGE_ACCEPTING)
         return take_rare_branch(site, condition, shadow);
-    if (shadow && machine.edges[first_edge + !condition] != EDGE_LIFTED)
+    if (shadow && machine.edges[first_edge + !condition] < EDGE_LIFTED)
         branch_on_input(site, condition, shadow);
     return condition;
 }

@@ -12,7 +12,7 @@
 enum { SMALL_DATA = 1 << 14 };
 
 static uint8_t *data; // the writable part
-static uint8_t *kept;
+static uint8_t *original;
 static size_t data_size, page_size;
 static uint32_t *written_pages; // room for all, as the fault handler must not allocate
 static size_t written_count;
@@ -47,10 +47,10 @@ void image_keep(const void *symbol) {
         data -= before;
         data_size = (before + data_size + page_size - 1) / page_size * page_size;
         written_pages = memory_zeroed(data_size / page_size, sizeof *written_pages);
-        kept = memory_zeroed(data_size, 1);
+        original = memory_zeroed(data_size, 1);
         mprotect(data, data_size, PROT_READ);
     } else {
-        kept = memory_copy(data, data_size);
+        original = memory_copy(data, data_size);
     }
 }
 
@@ -59,15 +59,15 @@ bool image_allow_write(uintptr_t address) {
     if (!written_pages || page >= data_size / page_size || written_count == data_size / page_size)
         return false;
     written_pages[written_count++] = page;
-    memcpy(kept + page * page_size, data + page * page_size, page_size);
+    memcpy(original + page * page_size, data + page * page_size, page_size);
     return mprotect(data + page * page_size, page_size, PROT_READ | PROT_WRITE) == 0;
 }
 
 void image_reset(void) {
     if (!written_pages)
-        memcpy(data, kept, data_size);
+        memcpy(data, original, data_size);
     for (size_t i = 0; written_pages && i < written_count; i++) {
         size_t offset = written_pages[i] * page_size;
-        memcpy(data + offset, kept + offset, page_size);
+        memcpy(data + offset, original + offset, page_size);
     }
 }

@@ -17,6 +17,7 @@ typedef struct {
     RunMode mode;
     uintptr_t image, image_size; // the parser's code and static data
     uintptr_t last_plain_byte;   // the last byte loaded that is not input, since the last test
+    uint32_t text_loads;         // of single bytes other than NUL
     bool loaded[MAX_INPUT];      // since the last test
     Trace trace;
 } Machine;
@@ -32,6 +33,8 @@ bool machine_peek(void *to, uintptr_t address, size_t size);
 void scopes_reset(void);
 // The scope that `site` is in now, entered into the trace if it was not.
 uint32_t scope_at(uint32_t site);
+
+bool call_has_seen_text(void);
 
 // decisions.c
 void note_load(uint32_t site, Shadow shadow);

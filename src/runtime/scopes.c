@@ -7,16 +7,17 @@
 #include "base/memory.h"
 #include "runtime/machine.h"
 
-enum { SLOT_COUNT = 1 << 14 };
+enum { SLOT_COUNT = 1 << 16 };
 
 typedef struct {
     uint32_t parent; // a slot
     uint32_t site;
     uint32_t function; // for a loop, NO_ID
     uint32_t iteration;
-    uint32_t scope;  // NO_ID until it is in the trace
-    uint32_t caller; // the slot of the call to return to
-    uint32_t end;    // the first slot that a callee may take
+    uint32_t scope;      // NO_ID until it is in the trace
+    uint32_t caller;     // the slot of the call to return to
+    uint32_t end;        // the first slot that a callee may take
+    uint32_t text_loads; // before the call
 } Slot;
 
 uint64_t dripstone_channel[CHANNEL_SIZE];
@@ -40,8 +41,14 @@ uint32_t dripstone_enter(uint32_t function) {
     uint32_t end = slot + 1 + machine.functions[function].loop_nesting;
     if (end >= SLOT_COUNT)
         machine_end_run(END_CRASHED, 0); // as the stack would overflow
-    slots[slot] =
-        (Slot){current + machine.sites[site].loop_depth, site, function, 0, NO_ID, current, end};
+    slots[slot] = (Slot){current + machine.sites[site].loop_depth,
+                         site,
+                         function,
+                         0,
+                         NO_ID,
+                         current,
+                         end,
+                         machine.text_loads};
     return current = slot;
 }
 
@@ -66,10 +73,14 @@ void dripstone_resume(uint32_t frame) {
     current = frame;
 }
 
+bool call_has_seen_text(void) {
+    return machine.text_loads != slots[current].text_loads;
+}
+
 void dripstone_loop(uint32_t site, uint32_t again) {
     uint32_t index = current + machine.sites[site].loop_depth;
     uint32_t iteration = again ? slots[index].iteration + 1 : 1;
-    slots[index] = (Slot){index - 1, site, NO_ID, iteration, NO_ID, 0, 0};
+    slots[index] = (Slot){index - 1, site, NO_ID, iteration, NO_ID, 0, 0, 0};
     burn_fuel();
 }
 

@@ -12,45 +12,50 @@ typedef struct {
     uint8_t size; // of that value
 } Cell;
 
-enum { BLOCK_SIZE = 128, SLOT_BITS = 13, SLOT_COUNT = 1 << SLOT_BITS, MAX_BLOCKS = SLOT_COUNT / 2 };
+enum {
+    BLOCK_SIZE = 128,
+    DIRECTORY_BITS = 13,
+    DIRECTORY_SIZE = 1 << DIRECTORY_BITS,
+    MAX_BLOCKS = DIRECTORY_SIZE / 2
+};
 
 // Only blocks of memory that have held a shadow in this run have cells.
 static struct {
     uintptr_t block; // its address over BLOCK_SIZE, or 0 for a free slot
     Cell *cells;
-} slots[SLOT_COUNT];
+} directory[DIRECTORY_SIZE];
 static Cell pool[MAX_BLOCKS][BLOCK_SIZE];
 static uint16_t used_slots[MAX_BLOCKS];
 static uint32_t block_count;
 
 void shadow_memory_reset(void) {
     while (block_count)
-        slots[used_slots[--block_count]].block = 0;
+        directory[used_slots[--block_count]].block = 0;
 }
 
 static inline uint32_t slot_of(uintptr_t block) {
-    uint32_t slot = block * UINT64_C(0x9e3779b97f4a7c15) >> (64 - SLOT_BITS);
-    while (slots[slot].block && slots[slot].block != block)
-        slot = (slot + 1) % SLOT_COUNT;
+    uint32_t slot = block * UINT64_C(0x9e3779b97f4a7c15) >> (64 - DIRECTORY_BITS);
+    while (directory[slot].block && directory[slot].block != block)
+        slot = (slot + 1) % DIRECTORY_SIZE;
     return slot;
 }
 
 static inline Cell *find_cell(uintptr_t address) {
     uint32_t slot = slot_of(address / BLOCK_SIZE);
-    return slots[slot].block ? &slots[slot].cells[address % BLOCK_SIZE] : NULL;
+    return directory[slot].block ? &directory[slot].cells[address % BLOCK_SIZE] : NULL;
 }
 
 // Null when the pool is used up.
 static Cell *make_cell(uintptr_t address) {
     uint32_t slot = slot_of(address / BLOCK_SIZE);
-    if (!slots[slot].block) {
+    if (!directory[slot].block) {
         if (block_count == MAX_BLOCKS)
             return NULL;
-        slots[slot].block = address / BLOCK_SIZE;
-        slots[slot].cells = memset(pool[block_count], 0, sizeof *pool);
+        directory[slot].block = address / BLOCK_SIZE;
+        directory[slot].cells = memset(pool[block_count], 0, sizeof *pool);
         used_slots[block_count++] = slot;
     }
-    return &slots[slot].cells[address % BLOCK_SIZE];
+    return &directory[slot].cells[address % BLOCK_SIZE];
 }
 
 static inline uint64_t room_in_block(uintptr_t address) {
@@ -155,6 +160,8 @@ static inline Shadow shadow_at(uintptr_t address, uint32_t size, uint64_t value)
     const Cell *cells = find_cell(address);
     if (!cells)
         return 0;
+    if (size == 1 && cells->size <= 1)
+        return cells->byte == value ? cells->shadow : 0;
     Shadow any = 0;
     bool as_stored = cells->size == size;
     for (uint32_t part = 0; part < size; part++) {
@@ -166,9 +173,10 @@ static inline Shadow shadow_at(uintptr_t address, uint32_t size, uint64_t value)
 }
 
 Shadow dripstone_load(uint32_t site, uint64_t address, uint64_t value) {
+    uint32_t size = machine.sites[site].size;
+    machine.text_loads += size == 1 && value;
     if (!block_count)
         return 0;
-    uint32_t size = machine.sites[site].size;
     Shadow shadow = shadow_at(address, size, value);
     if (shadow)
         note_load(site, shadow);

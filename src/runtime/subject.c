@@ -15,6 +15,7 @@
 enum {
     // A run is hung once it has taken this many branches more than four runs on no input.
     FUEL = 1 << 18,
+    FUEL_PER_BYTE = 512,
     FIRST_FUEL = 1 << 28,
     // The clock is only for hangs in uninstrumented code.
     TICK_MICROSECONDS = 250000,
@@ -150,7 +151,7 @@ static __attribute__((noinline)) int64_t call_below_gap(int64_t (*function)(void
 
 static void start_trace(const uint8_t *input, size_t size, RunMode mode) {
     Trace *trace = &machine.trace;
-    trace->size = MIN_OF(size, MAX_INPUT);
+    trace->size = MIN_OF(size, mode == RUN_FOR_VERDICT ? MAX_UNTRACED_INPUT : MAX_INPUT);
     if (size)
         memmove(trace->input, input, trace->size);
     if (mode != RUN_FOR_VERDICT) {
@@ -160,9 +161,10 @@ static void start_trace(const uint8_t *input, size_t size, RunMode mode) {
     }
     trace->access_count = trace->joint_count = trace->rare_edge_count = 0;
     trace->overflowed = false;
+    trace->lifted_site = 0;
     machine.mode = mode;
     machine.run++;
-    machine.fuel = fuel_per_run;
+    machine.fuel = fuel_per_run + FUEL_PER_BYTE * (int64_t)trace->size;
     machine.last_plain_byte = 0;
     has_read = false;
     scopes_reset();

@@ -18,7 +18,8 @@ typedef enum {
     EDGE_UNTAKEN,
     EDGE_REJECTING, // taken, but only by runs that were rejected
     EDGE_ACCEPTING,
-    EDGE_LIFTED, // the branch goes the other way instead
+    EDGE_LIFTED,          // the branch goes the other way instead
+    EDGE_LIFTED_FOR_TEXT, // likewise, but only if its function has looked at any text
 } EdgeState;
 
 enum { MAX_FATAL_INPUTS = 32 };
@@ -40,8 +41,8 @@ bool subject_load(const char *library, Monitor *monitor, Error *error);
 const Program *subject_program(void);
 void subject_set_accept_rule(AcceptRule rule);
 
-// The trace is valid until the next run. Input past MAX_INPUT is cut off. A run that crashes,
-// aborts or hangs is a rejection.
+// The trace is valid until the next run. Input past the limits in trace.h is cut off. A run that
+// crashes, aborts or hangs is a rejection.
 const Trace *subject_run(const uint8_t *input, size_t size, RunMode mode);
 bool subject_should_stop(void);
 

@@ -3,11 +3,13 @@
 #define DRIPSTONE_RUNTIME_TRACE_H
 
 #include "base/byte_set.h"
+#include "base/hash.h"
 #include "base/id_map.h"
 #include "runtime/abi.h"
 
 enum {
     MAX_INPUT = 2048,
+    MAX_UNTRACED_INPUT = 8000, // below the 8 KiB buffers that many drivers have
     MAX_ACCESSES = 1 << 15,
     MAX_SCOPES = 1 << 15,
     MAX_JOINTS = 256,
@@ -87,10 +89,11 @@ typedef struct {
     Ending ending;
     int64_t result; // returned, or the exit status
     bool accepted;
-    bool overflowed; // a limit above was reached, and the rest is not recorded
+    bool overflowed;      // a limit above was reached, and the rest is not recorded
+    uint32_t lifted_site; // of the last check that would have rejected it, or 0
     uint32_t size;
     uint32_t access_count, scope_count, joint_count, rare_edge_count;
-    uint8_t input[MAX_INPUT];
+    uint8_t input[MAX_UNTRACED_INPUT];
     // With any bytes from these in place of the input's, every test but the joint ones comes out
     // the same.
     ByteSet sets[MAX_INPUT];
@@ -100,6 +103,11 @@ typedef struct {
     Joint joints[MAX_JOINTS];
     RareEdge rare_edges[MAX_RARE_EDGES];
 } Trace;
+
+// Stands for a test with an outcome, in the context of the innermost recursive call.
+static inline uint64_t access_feature(const Trace *self, const Access *access, uint32_t outcome) {
+    return hash_mix(self->scopes[access->scope].context, (uint64_t)access->site << 32 | outcome);
+}
 
 static inline const char *program_string(const Program *self, uint32_t offset) {
     return self->strings + offset;

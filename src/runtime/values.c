@@ -50,9 +50,17 @@ void values_reset(void) {
     table_intern(identity);
 }
 
+static inline TableMemo *memo_slot(uint64_t how, uint64_t from) {
+    return &memos[(how ^ from << 28 ^ from >> 36) * UINT64_C(0x9e3779b97f4a7c15) >>
+                  (64 - MEMO_BITS)];
+}
+
+static inline uint64_t how_operated(uint32_t operation, Shadow a, Shadow b) {
+    return (uint64_t)(a >> POSITION_BITS) << 40 | (uint64_t)(b >> POSITION_BITS) << 16 | operation;
+}
+
 TableMemo *table_memo_find(uint64_t how, uint64_t from) {
-    uint64_t hash = (how + from * UINT64_C(0xbf58476d1ce4e5b9)) * UINT64_C(0x9e3779b97f4a7c15);
-    TableMemo *entry = &memos[hash >> (64 - MEMO_BITS)];
+    TableMemo *entry = memo_slot(how, from);
     if (entry->how != how || entry->from != from)
         *entry = (TableMemo){how, from, NO_ID};
     return entry;
@@ -71,9 +79,10 @@ derive_table(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b, Shadow
 // The operands depend on at most one position between them.
 static inline Shadow operate_on_byte(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b,
                                      Shadow b_shadow) {
-    uint64_t how = (uint64_t)(a_shadow >> POSITION_BITS) << 40 |
-                   (uint64_t)(b_shadow >> POSITION_BITS) << 16 | operation;
-    TableMemo *known = table_memo_find(how, !a_shadow ? a : !b_shadow ? b : 0);
+    TableMemo *known =
+        table_memo_find(how_operated(operation, a_shadow, b_shadow), !a_shadow   ? a
+                                                                     : !b_shadow ? b
+                                                                                 : 0);
     if (known->table == NO_ID)
         known->table = derive_table(operation, a, a_shadow, b, b_shadow);
     return shadow_of_byte(shadow_position(a_shadow | b_shadow), known->table);
@@ -81,14 +90,14 @@ static inline Shadow operate_on_byte(uint32_t operation, uint64_t a, Shadow a_sh
 
 static Shadow new_term(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b,
                        Shadow b_shadow) {
-    Operator operator= OPERATOR_OF(operation);
+    Operator kind = OPERATOR_OF(operation);
     Term term = {.operation = operation,
                  .shadows = {a_shadow, b_shadow},
                  .operands = {a, b},
                  .value = operation_apply(operation, a, b),
                  .first = MAX_INPUT,
                  .size = 1,
-                 .equates = a_shadow && b_shadow && (operator== OP_EQ || operator== OP_NE)};
+                 .equates = a_shadow && b_shadow && (kind == OP_EQ || kind == OP_NE)};
     for (int i = 0; i < 2; i++) {
         Shadow shadow = term.shadows[i];
         if (!shadow)
@@ -128,7 +137,7 @@ static void settle_one(uint32_t operation, Shadow *a, Shadow *b) {
 }
 
 static __attribute__((noinline)) Shadow
-operate_on_several(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b, Shadow b_shadow) {
+operate_slowly(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b, Shadow b_shadow) {
     a_shadow = verified(a_shadow, a);
     b_shadow = verified(b_shadow, b);
     if (shadow_is_term(a_shadow | b_shadow))
@@ -143,9 +152,16 @@ operate_on_several(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b, 
 
 Shadow dripstone_operate(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b,
                          Shadow b_shadow) {
-    if (!(a_shadow | b_shadow))
+    Shadow shadow = a_shadow | b_shadow;
+    if (!shadow)
         return 0;
-    if ((a_shadow && b_shadow) || shadow_is_term(a_shadow | b_shadow))
-        return operate_on_several(operation, a, a_shadow, b, b_shadow);
-    return operate_on_byte(operation, a, a_shadow, b, b_shadow);
+    // The commonest case by far needs no stack frame: one byte, and a result that is known.
+    if (!(a_shadow && b_shadow) && !shadow_is_term(shadow)) {
+        uint64_t how = how_operated(operation, a_shadow, b_shadow);
+        uint64_t constant = a_shadow ? b : a;
+        const TableMemo *known = memo_slot(how, constant);
+        if (known->how == how && known->from == constant)
+            return shadow_of_byte(shadow_position(shadow), known->table);
+    }
+    return operate_slowly(operation, a, a_shadow, b, b_shadow);
 }

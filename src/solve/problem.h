@@ -29,8 +29,13 @@ typedef struct {
 
 typedef enum { SOLVED, UNSOLVABLE, UNDECIDED } Outcome;
 
-// Rules a problem out by intervals, and otherwise tries bytes, all of them if they are few.
+// A short search of its own.
 Outcome problem_try_bytes(Problem *self, Random *random);
-Outcome problem_ask_z3(Problem *self);
+
+// Z3, for the rest.
+typedef struct Prover Prover;
+Prover *prover_new(void);
+void prover_delete(Prover *self);
+Outcome prover_solve(Prover *self, Problem *problem);
 
 #endif

@@ -3,6 +3,15 @@
 #include "base/hash.h"
 #include "solve/problem.h"
 
+enum { QUESTIONS_PER_WAY = 100, QUESTIONS_PER_SITE = 2000, Z3_QUESTIONS_PER_SITE = 6 };
+
+struct Solver {
+    Random random;
+    IdMap questions; // a way with the byte sets that it met
+    IdMap spent_by_way, spent_by_site, z3_spent_by_site;
+    Prover *prover; // made when first needed
+};
+
 typedef struct {
     Problem problem;
     const Trace *trace;
@@ -62,40 +71,79 @@ static uint32_t span_of(const Joint *joint) {
     return shadow_term(joint->condition)->last - joint->first + 1;
 }
 
-bool solve_other_way(const Trace *trace, uint32_t joint, ByteSet alphabet, Random *random,
-                     Text *solution) {
+static Problem problem_of_joint(const Trace *trace, uint32_t joint, ByteSet alphabet) {
     Builder builder = {.trace = trace, .joint = &trace->joints[joint], .alphabet = alphabet};
-    if (span_of(builder.joint) > MAX_JOINT_SPAN)
-        return false;
-    Problem *problem = &builder.problem;
     for (uint32_t i = 0; i <= joint; i++) {
         if (!overlaps(&trace->joints[i], builder.joint))
             continue;
         uint32_t step = add_value(&builder, trace->joints[i].condition, 0);
-        problem->steps.items[step].want = i == joint ? WANT_FALSE : WANT_TRUE;
+        builder.problem.steps.items[step].want = i == joint ? WANT_FALSE : WANT_TRUE;
     }
-    Outcome outcome = problem_try_bytes(problem, random);
-    if (outcome == UNDECIDED)
-        outcome = problem_ask_z3(problem);
-    if (outcome == SOLVED) {
-        solution->count = 0;
-        text_append(solution, trace->input, trace->size);
-        array_each (variable, &problem->variables)
-            solution->items[variable->position] = variable->byte;
-    }
-    array_free(&problem->steps);
-    array_free(&problem->variables);
     id_map_free(&builder.step_of_shadow);
     id_map_free(&builder.variable_of_position);
-    return outcome == SOLVED;
+    return builder.problem;
 }
 
-uint64_t joint_question(const Trace *trace, uint32_t joint) {
+Solver *solver_new(uint64_t seed) {
+    Solver *self = memory_zeroed(1, sizeof *self);
+    self->random.state = seed;
+    return self;
+}
+
+void solver_delete(Solver *self) {
+    id_map_free(&self->questions);
+    id_map_free(&self->spent_by_way);
+    id_map_free(&self->spent_by_site);
+    id_map_free(&self->z3_spent_by_site);
+    prover_delete(self->prover);
+    free(self);
+}
+
+// Z3 is not asked to make two parts of the input equal: that mostly means to invert a hash.
+static Outcome solve(Solver *self, Problem *problem, const Joint *joint, uint32_t site) {
+    Outcome outcome = problem_try_bytes(problem, &self->random);
+    uint32_t *spent = id_map_at(&self->z3_spent_by_site, site, 0);
+    if (outcome != UNDECIDED || joint->equates || *spent >= Z3_QUESTIONS_PER_SITE)
+        return outcome;
+    if (!self->prover)
+        self->prover = prover_new();
+    outcome = prover_solve(self->prover, problem);
+    *spent += outcome == UNDECIDED ? Z3_QUESTIONS_PER_SITE / 2 : 1;
+    return outcome;
+}
+
+// One branch can meet values that earlier branches have computed in different ways.
+static uint64_t hash_of_way(const Trace *trace, uint32_t joint) {
+    uint64_t hash = 0;
+    for (uint32_t i = 0; i <= joint; i++) {
+        const Access *access = &trace->accesses[trace->joints[i].access];
+        if (overlaps(&trace->joints[i], &trace->joints[joint]))
+            hash = hash_mix(hash, access_feature(trace, access, access->outcome));
+    }
+    return hash;
+}
+
+void solver_flip(Solver *self, const Trace *trace, uint32_t joint, ByteSet alphabet,
+                 TextArray *solutions) {
     const Joint *asked = &trace->joints[joint];
     const Access *access = &trace->accesses[asked->access];
-    uint64_t hash = hash_mix(trace->scopes[access->scope].context,
-                             (uint64_t)access->site << 32 | access->outcome);
-    if (span_of(asked) > MAX_JOINT_SPAN)
-        return hash;
-    return hash_mix(hash, hash_bytes(asked->sets, span_of(asked) * sizeof *asked->sets));
+    uint32_t *spent_here = id_map_at(&self->spent_by_site, access->site, 0);
+    if (*spent_here >= QUESTIONS_PER_SITE || span_of(asked) > MAX_JOINT_SPAN)
+        return;
+    uint64_t way = hash_of_way(trace, joint);
+    uint32_t *spent = id_map_at(&self->spent_by_way, way, 0);
+    if (*spent >= QUESTIONS_PER_WAY ||
+        !id_map_add(&self->questions,
+                    hash_mix(way, hash_bytes(asked->sets, span_of(asked) * sizeof *asked->sets))))
+        return;
+    ++*spent_here;
+    Problem problem = problem_of_joint(trace, joint, alphabet);
+    ++*spent;
+    if (solve(self, &problem, asked, access->site) == SOLVED) {
+        array_push(solutions, text_from(trace->input, trace->size));
+        array_each (variable, &problem.variables)
+            array_last(solutions).items[variable->position] = variable->byte;
+    }
+    array_free(&problem.steps);
+    array_free(&problem.variables);
 }

@@ -1,18 +1,20 @@
 // Finds bytes that take a branch on several bytes the other way.
+//
+// Effort is bounded by counts and never by the clock, so the answers are the same each time.
 #ifndef DRIPSTONE_SOLVE_SOLVE_H
 #define DRIPSTONE_SOLVE_SOLVE_H
 
-#include "base/random.h"
 #include "base/text.h"
 #include "runtime/trace.h"
 
-// Whether there is an input that keeps the path of the latest run as far as `trace->joints[joint]`
-// and then leaves it. If so, `solution` is set to it. The effort is bounded by a count and not by
-// the clock, so the answer is the same each time.
-bool solve_other_way(const Trace *trace, uint32_t joint, ByteSet alphabet, Random *random,
-                     Text *solution);
+typedef struct Solver Solver;
 
-// Stands for the question that solve_other_way would ask, so that none is asked twice.
-uint64_t joint_question(const Trace *trace, uint32_t joint);
+Solver *solver_new(uint64_t seed);
+void solver_delete(Solver *self);
+
+// Looks for an input that keeps the path of the latest run as far as `trace->joints[joint]` and
+// then leaves it, and adds it to `solutions`. It does nothing if it has been asked that before.
+void solver_flip(Solver *self, const Trace *trace, uint32_t joint, ByteSet alphabet,
+                 TextArray *solutions);
 
 #endif

@@ -3,7 +3,11 @@
 
 #include "solve/problem.h"
 
-enum { RESOURCE_LIMIT = 400000 }; // in Z3's own steps: some tens of milliseconds
+enum { RESOURCE_LIMIT = 200000 }; // in Z3's own steps: some tens of milliseconds
+
+struct Prover {
+    Z3_context z3;
+};
 
 static Z3_ast number(Z3_context z3, uint64_t value, unsigned width) {
     return Z3_mk_unsigned_int64(z3, value, Z3_mk_bv_sort(z3, width));
@@ -60,18 +64,18 @@ static Z3_ast operation_formula(Z3_context z3, const Problem *self, const Proble
         [OP_ULT] = Z3_mk_bvult,   [OP_ULE] = Z3_mk_bvule,   [OP_SLT] = Z3_mk_bvslt,
         [OP_SLE] = Z3_mk_bvsle,
     };
-    Operator operator= OPERATOR_OF(step->operation);
+    Operator kind = OPERATOR_OF(step->operation);
     unsigned width = WIDTH_OF(step->operation);
     Z3_ast a = formulas[step->operands[0]];
-    if (operator== OP_SEXT) {
+    if (kind == OP_SEXT) {
         unsigned from = self->steps.items[step->operands[1]].value;
         return widened(z3, Z3_mk_sign_ext(z3, width - from, Z3_mk_extract(z3, from - 1, 0, a)),
                        width);
     }
-    Z3_ast result = makers[operator](z3, Z3_mk_extract(z3, width - 1, 0, a),
-                                     Z3_mk_extract(z3, width - 1, 0, formulas[step->operands[1]]));
-    return operator>= OP_EQ ? Z3_mk_ite(z3, result, number(z3, 1, 64), number(z3, 0, 64))
-                            : widened(z3, result, width);
+    Z3_ast result = makers[kind](z3, Z3_mk_extract(z3, width - 1, 0, a),
+                                 Z3_mk_extract(z3, width - 1, 0, formulas[step->operands[1]]));
+    return kind >= OP_EQ ? Z3_mk_ite(z3, result, number(z3, 1, 64), number(z3, 0, 64))
+                         : widened(z3, result, width);
 }
 
 static Z3_ast variable_formula(Z3_context z3, uint32_t variable) {
@@ -113,12 +117,23 @@ static void read_solution(Z3_context z3, Z3_solver solver, Problem *self) {
     Z3_model_dec_ref(z3, model);
 }
 
-// A context for each problem, so that no answer depends on earlier ones.
-Outcome problem_ask_z3(Problem *self) {
+Prover *prover_new(void) {
     Z3_config config = Z3_mk_config();
-    Z3_context z3 = Z3_mk_context(config);
+    Prover *self = memory_zeroed(1, sizeof *self);
+    self->z3 = Z3_mk_context(config);
     Z3_del_config(config);
-    Z3_set_error_handler(z3, NULL);
+    Z3_set_error_handler(self->z3, NULL);
+    return self;
+}
+
+void prover_delete(Prover *self) {
+    if (self)
+        Z3_del_context(self->z3);
+    free(self);
+}
+
+Outcome prover_solve(Prover *self, Problem *problem) {
+    Z3_context z3 = self->z3;
     Z3_solver solver = Z3_mk_simple_solver(z3);
     Z3_solver_inc_ref(z3, solver);
     Z3_params limits = Z3_mk_params(z3);
@@ -128,11 +143,10 @@ Outcome problem_ask_z3(Problem *self) {
     Z3_solver_set_params(z3, solver, limits);
     Z3_params_dec_ref(z3, limits);
 
-    assert_problem(z3, solver, self);
+    assert_problem(z3, solver, problem);
     Z3_lbool answer = Z3_solver_check(z3, solver);
     if (answer == Z3_L_TRUE)
-        read_solution(z3, solver, self);
+        read_solution(z3, solver, problem);
     Z3_solver_dec_ref(z3, solver);
-    Z3_del_context(z3);
     return answer == Z3_L_TRUE ? SOLVED : answer == Z3_L_FALSE ? UNSOLVABLE : UNDECIDED;
 }

@@ -4,7 +4,7 @@
 #include "trace/consumption.h"
 #include "trace/passes.h"
 
-enum { ITEM_LEFT_OVER = 1, ITEM_UNTESTED };
+enum { ITEM_LEFT_OVER = 1, ITEM_UNTESTED, ITEM_FLATTENED };
 
 static uint32_t outer_frame(const Trace *trace, uint32_t frame) {
     return trace->scopes[trace->scopes[frame].parent].frame;
@@ -49,46 +49,56 @@ static uint32_t open_calls(CallTree *self, const Trace *trace, uint32_t open, ui
     return self->nodes.count - 1;
 }
 
-// The test that says most about a byte that none consumed: the last that narrowed it, or failing
-// that a joint one. Scans come last.
-static uint32_t telling_access(const Trace *trace, uint32_t position) {
-    uint32_t best = NO_ID;
-    int best_rank = 1;
-    for (uint32_t i = 0; i < trace->access_count; i++) {
-        const Access *access = &trace->accesses[i];
-        if (access->position != position)
-            continue;
-        int rank = !access->narrowed                      ? 2 * (access->kind == ACCESS_JOINT)
-                   : trace->scopes[access->scope].in_scan ? 1
-                                                          : 3;
-        if (rank >= best_rank) {
-            best = i;
-            best_rank = rank;
-        }
-    }
-    return best;
+// How much an access says about a byte that none consumed.
+static int rank_of(const Trace *trace, uint32_t index) {
+    const Access *access = &trace->accesses[index];
+    if (access->narrowed)
+        return trace->scopes[access->scope].in_scan ? 1 : 3;
+    return access->kind == ACCESS_JOINT ? 2 : 0;
 }
 
-// The deepest frame that holds two of: the byte before, the next consumption, and this byte's own
-// test or load. That keeps every call's bytes together.
+static void find_telling_accesses(CallTree *self, const Trace *trace) {
+    memset(self->telling, 0xff, trace->size * sizeof *self->telling);
+    for (uint32_t i = 0; i < trace->access_count; i++) {
+        uint32_t position = trace->accesses[i].position;
+        uint32_t *best = &self->telling[position];
+        if (self->consumptions[position] == NO_ID &&
+            rank_of(trace, i) >= (*best == NO_ID ? 1 : rank_of(trace, *best)))
+            *best = i;
+    }
+}
+
+static bool is_own_test(const Trace *trace, uint32_t access) {
+    return access != NO_ID && !trace->scopes[trace->accesses[access].scope].in_scan;
+}
+
+// The frame that tested or loaded a byte that none consumed, or 0.
+static uint32_t own_frame(const CallTree *self, const Trace *trace, uint32_t position) {
+    uint32_t access = self->telling[position];
+    return is_own_test(trace, access) ? frame_of_access(trace, access)
+                                      : trace->scopes[trace->first_load_scope[position]].frame;
+}
+
+// The deepest frame that holds two of: the byte before, this byte's own test, and a test of the
+// bytes after it as far as the next consumption. That keeps every call's bytes together.
 static uint32_t frame_for_left_over(const CallTree *self, const Trace *trace, uint32_t position,
-                                    uint32_t previous, uint32_t access) {
-    uint32_t next = 0;
-    for (uint32_t later = position + 1; later < trace->size && !next; later++)
-        if (self->consumptions[later] != NO_ID)
-            next = frame_of_access(trace, self->consumptions[later]);
-    bool is_tested = access != NO_ID && !trace->scopes[trace->accesses[access].scope].in_scan;
-    uint32_t own = is_tested ? frame_of_access(trace, access)
-                             : trace->scopes[trace->first_load_scope[position]].frame;
-    uint32_t with_previous = common_frame(trace, own, previous);
-    uint32_t with_next = common_frame(trace, own, next);
+                                    uint32_t previous) {
+    uint32_t frame = 0;
+    uint32_t later = position;
+    for (; later < trace->size && self->consumptions[later] == NO_ID; later++) {
+        uint32_t shared = common_frame(trace, previous, own_frame(self, trace, later));
+        frame = MAX_OF(frame, shared);
+    }
+    uint32_t next = later < trace->size ? frame_of_access(trace, self->consumptions[later]) : 0;
     uint32_t between = common_frame(trace, previous, next);
-    return MAX_OF(between, MAX_OF(with_previous, with_next));
+    uint32_t with_next = common_frame(trace, own_frame(self, trace, position), next);
+    return MAX_OF(frame, MAX_OF(between, with_next));
 }
 
 void call_tree_build(CallTree *self, const Trace *trace) {
     find_candidates(trace, &self->candidates);
     choose_consumptions(trace, &self->candidates, self->consumptions);
+    find_telling_accesses(self, trace);
     self->nodes.count = 0;
     array_push(&self->nodes, (Node){.function = NO_ID});
     uint32_t open = 0;
@@ -100,13 +110,12 @@ void call_tree_build(CallTree *self, const Trace *trace) {
             leaf.scope = trace->accesses[access].scope;
             leaf.item = last_consumed = item_of_access(trace, access);
         } else {
-            access = telling_access(trace, position);
-            leaf.scope =
-                frame_for_left_over(self, trace, position, frame_of_node(self, open), access);
+            access = self->telling[position];
+            leaf.scope = frame_for_left_over(self, trace, position, frame_of_node(self, open));
             leaf.item = access == NO_ID ? ITEM_UNTESTED
                                         : hash_mix(item_of_access(trace, access), ITEM_LEFT_OVER);
             // Otherwise every skipped byte of a function would be one item.
-            if (access == NO_ID || trace->scopes[trace->accesses[access].scope].in_scan)
+            if (!is_own_test(trace, access))
                 leaf.item = hash_mix(leaf.item,
                                      leaf.scope == frame_of_node(self, open) ? last_consumed : 0);
         }
@@ -120,6 +129,26 @@ void call_tree_build(CallTree *self, const Trace *trace) {
     for (; open; open = self->nodes.items[open].parent)
         self->nodes.items[open].to = trace->size;
     self->nodes.items[0].to = trace->size;
+}
+
+// Preorder puts a parent's new index in place before its children ask for it.
+void call_tree_flatten(CallTree *self, const IdMap *functions) {
+    IdArray *moved_to = &self->candidates;
+    array_resize(moved_to, self->nodes.count);
+    moved_to->items[0] = 0;
+    uint32_t kept = 1;
+    for (uint32_t i = 1; i < self->nodes.count; i++) {
+        Node node = self->nodes.items[i];
+        moved_to->items[i] = node.parent = moved_to->items[node.parent];
+        bool is_inside = id_map_has(functions, self->nodes.items[node.parent].function);
+        if (is_inside && node.function != NO_ID)
+            continue;
+        if (is_inside)
+            node.item = ITEM_FLATTENED;
+        moved_to->items[i] = kept;
+        self->nodes.items[kept++] = node;
+    }
+    self->nodes.count = kept;
 }
 
 void call_tree_free(CallTree *self) {

@@ -20,9 +20,12 @@ typedef struct {
     Array(Node) nodes; // in preorder; the root is node 0
     IdArray candidates;
     uint32_t consumptions[MAX_INPUT]; // for each byte an access, or NO_ID
+    uint32_t telling[MAX_INPUT];      // for a byte with none, its most telling access, or NO_ID
 } CallTree;
 
 void call_tree_build(CallTree *self, const Trace *trace);
+// Forgets all structure within calls of these functions: their bytes become one and the same item.
+void call_tree_flatten(CallTree *self, const IdMap *functions);
 void call_tree_free(CallTree *self);
 
 static inline bool call_tree_is_leaf(const CallTree *self, uint32_t node) {

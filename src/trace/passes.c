@@ -13,7 +13,8 @@ typedef struct {
     bool narrows;
 } Reread;
 
-// A failed comparison consumes nothing, and nor does a scan of bytes that others test later.
+// A failed comparison consumes nothing. Nor does counting lines, or a scan of bytes that others
+// test later.
 static void list_tests(const Trace *trace, IdArray *tests) {
     array_reserve(tests, trace->access_count);
     size_t first = trace->access_count;
@@ -22,6 +23,9 @@ static void list_tests(const Trace *trace, IdArray *tests) {
         const Access *access = &trace->accesses[i];
         const Scope *scope = &trace->scopes[access->scope];
         if (access->kind != ACCESS_TEST || (scope->compare && trace->scopes[scope->compare].result))
+            continue;
+        const SiteInfo *site = &trace->program->sites[access->site];
+        if (site->kind == SITE_BRANCH && site->counts_lines)
             continue;
         if (!scope->in_scan)
             least_tested_later = MIN_OF(least_tested_later, access->position);

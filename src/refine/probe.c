@@ -1,0 +1,223 @@
+// Tests every production of the hypothesis against the parser: those that it has, for inputs that
+// the parser rejects, and those that it has dropped, for inputs that the parser accepts.
+#include "refine/recheck.h"
+#include "refine/refiner.h"
+#include "refine/sample.h"
+
+enum {
+    LEAST_SAMPLES = 1500,
+    MOST_FINDS = 200, // after which there is enough to learn from
+    ELSEWHERE_ONE_IN = 4,
+    MOST_BORROWED = 48,
+    FEW_BYTES = 22,
+    LONGEST_ENDING = 4,
+    CHANCES_TO_BE_REAL = 64,
+};
+
+// A set says nothing of joint tests, so a few bytes that went into one are each tried.
+static ByteSet bytes_alike(const Trace *trace, uint32_t position) {
+    for (const Joint *joint = trace->joints; joint < trace->joints + trace->joint_count; joint++)
+        if (joint->first <= position && position <= trace->accesses[joint->access].position &&
+            byte_set_count(trace->sets[position]) <= FEW_BYTES)
+            return byte_set_single(trace->input[position]);
+    return trace->sets[position];
+}
+
+// Returns the bytes that would have gone the same way at `position`.
+static ByteSet test_sample(Refiner *self, const Derivation *sample, uint32_t position,
+                           TextArray *solutions) {
+    derivation_text(sample, &self->text);
+    const Trace *trace = subject_run(self->text.items, self->text.count, RUN_TRACED);
+    ByteSet alike = position < trace->size ? bytes_alike(trace, position) : byte_set_all();
+    if (trace->accepted) {
+        explorer_observe(self->ground->explorer, trace);
+        // Chance would hardly find the one value in thousands that such a branch may single out.
+        for (uint32_t joint = 0; solutions && joint < trace->joint_count; joint++)
+            solver_flip(self->solver, trace, joint, self->skeleton.alphabet, solutions);
+        take_accepted(self, trace);
+    } else if (!oracle_passes(&self->ground->oracle, trace) &&
+               classes_sort(&self->classes, sample, &self->joins)) {
+        array_push(&self->faults, derivation_copy(sample));
+    }
+    return alike;
+}
+
+// Puts the text's bytes at the leaves, if the skeleton allows them there.
+static bool replace_leaves(const Skeleton *skeleton, Derivation *sample, const Text *text) {
+    size_t position = 0;
+    bool allowed = true;
+    array_each (step, sample) {
+        if (symbol_kind(step->symbol) != SYMBOL_BYTE)
+            continue;
+        step->byte = text->items[position++];
+        allowed &=
+            byte_set_has(&skeleton->states.items[symbol_state(step->symbol)].bytes, step->byte);
+    }
+    return allowed;
+}
+
+// The bytes that the production ends in, if it ends in a byte.
+static ByteSet last_bytes(const Hypothesis *hypothesis, const Production *production) {
+    if (symbol_kind(production->symbol) != SYMBOL_PREFIX)
+        return production->bytes;
+    return hypothesis->productions.items[hypothesis->uses.items[production->parts[1]].cheapest]
+        .bytes;
+}
+
+// The traces say which bytes are alike, so a few runs cover all that the production may end in.
+static void test_last_bytes(Refiner *self, Derivation *sample, size_t step, ByteSet untried,
+                            TextArray *solutions) {
+    if (byte_set_is_empty(untried)) {
+        test_sample(self, sample, NO_ID, solutions);
+        return;
+    }
+    step -= symbol_kind(sample->items[step].symbol) == SYMBOL_PREFIX;
+    uint32_t position = 0;
+    for (size_t i = 0; i < step; i++)
+        position += symbol_kind(sample->items[i].symbol) == SYMBOL_BYTE;
+    for (int byte = sample->items[step].byte; byte >= 0; byte = byte_set_next(&untried, 0)) {
+        sample->items[step].byte = byte;
+        untried = byte_set_difference(untried, test_sample(self, sample, position, solutions));
+        byte_set_remove(&untried, byte);
+    }
+}
+
+static void test_production(Refiner *self, const Hypothesis *hypothesis, uint32_t index,
+                            Derivation *sample) {
+    const Production *production = &hypothesis->productions.items[index];
+    const IdArray *places = &hypothesis->kept.items[production->symbol];
+    if (!places->count)
+        return;
+    bool at_home =
+        production_is_live(hypothesis, production) && random_below(&self->random, ELSEWHERE_ONE_IN);
+    uint32_t place =
+        at_home ? production->class : places->items[random_below(&self->random, places->count)];
+    uint32_t step = sample_through(hypothesis, index, place, &self->random, sample);
+    if (step == NO_ID)
+        return;
+    TextArray solutions = {0};
+    test_last_bytes(self, sample, step, last_bytes(hypothesis, production), &solutions);
+    array_each (solution, &solutions)
+        if (replace_leaves(&self->skeleton, sample, solution))
+            test_sample(self, sample, NO_ID, NULL);
+    text_array_free(&solutions);
+}
+
+static uint32_t phrase_of(const Refiner *self, Symbol symbol) {
+    return self->skeleton.states.items[symbol_state(symbol)].phrase;
+}
+
+// A dropped join may be right only in rare company, which a like state of its phrase has met:
+// "\ud8" needs the same second half as "\uD8". So each is tried in the contexts of the others.
+static void borrow_contexts(Refiner *self) {
+    Classes *classes = &self->classes;
+    Array(IdArray) contexts = {0};
+    array_resize(&contexts, self->skeleton.phrases.count);
+    for (uint32_t i = 0; i < classes->nodes.count; i++)
+        if (classes->nodes.items[i].class == NO_ID &&
+            symbol_kind(classes->nodes.items[i].symbol) != SYMBOL_BYTE)
+            array_push(&contexts.items[phrase_of(self, classes->nodes.items[i].symbol)], i);
+    for (uint32_t i = 0; i < classes->joins.count && !refiner_should_stop(self); i++) {
+        uint32_t class = classes_of_join(classes, i);
+        Join *join = &classes->joins.items[i];
+        if (classes->classes.items[class].kept || symbol_kind(join->symbol) == SYMBOL_BYTE ||
+            !classes_parts_are_kept(classes, join))
+            continue;
+        const IdArray *known = &contexts.items[phrase_of(self, join->symbol)];
+        for (; join->borrowed < MIN_OF(known->count, MOST_BORROWED); join->borrowed++) {
+            classes_join_in_context(classes, join, known->items[join->borrowed], &self->text);
+            if (oracle_accepts(&self->ground->oracle, &self->text))
+                array_push(&self->accepted, text_from(self->text.items, self->text.count));
+        }
+    }
+    array_each (known, &contexts)
+        array_free(known);
+    array_free(&contexts);
+}
+
+static void recheck_text(Refiner *self, Recheck *recheck, const Text *text, Derivation *scratch) {
+    if (recheck_derive(recheck, text, scratch) && !oracle_accepts(&self->ground->oracle, text))
+        array_push(&self->faults, derivation_copy(scratch));
+}
+
+// A loop that ends at a word, as a comment does at "-->", must not hold that word.
+static void recheck_loop_end(Refiner *self, Recheck *recheck, const Text *witness, const Pump *loop,
+                             Derivation *scratch) {
+    Text text = {0};
+    for (uint32_t end = loop->to; end < MIN_OF(loop->to + LONGEST_ENDING, witness->count); end++) {
+        for (uint32_t length = 2; length <= LONGEST_ENDING && end + length <= witness->count;
+             length++) {
+            text_splice(&text, 0, text.count, witness->items, witness->count);
+            text_splice(&text, end, 0, witness->items + loop->from, loop->to - loop->from);
+            text_splice(&text, end, 0, witness->items + end, length);
+            recheck_text(self, recheck, &text, scratch);
+        }
+    }
+    array_free(&text);
+}
+
+// Inputs that sampling would hardly come upon.
+static void recheck_known_inputs(Refiner *self, const Hypothesis *hypothesis, Derivation *scratch) {
+    const Findings *findings = explorer_findings(self->ground->explorer);
+    Recheck *recheck = recheck_new(hypothesis, &self->classes);
+    array_each (input, &findings->rejected)
+        recheck_text(self, recheck, input, scratch);
+    array_each (pump, &findings->pumps)
+        if (!pump->nests)
+            recheck_loop_end(self, recheck, &findings->witnesses.items[pump->witness], pump,
+                             scratch);
+    recheck_delete(recheck);
+}
+
+static IdArray shuffled_indices(Random *random, size_t count) {
+    IdArray order = {0};
+    array_resize(&order, count);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t other = random_below(random, i + 1);
+        order.items[i] = order.items[other];
+        order.items[other] = i;
+    }
+    return order;
+}
+
+void probe_hypothesis(Refiner *self, uint32_t effort) {
+    Hypothesis hypothesis = hypothesis_new(&self->skeleton, &self->classes);
+    IdArray order = shuffled_indices(&self->random, hypothesis.productions.count);
+    size_t enough = self->examples.count + MOST_FINDS;
+    Derivation sample = {0};
+    for (size_t i = 0;
+         order.count && i < (LEAST_SAMPLES + order.count) * effort &&
+         self->faults.count + self->examples.count < enough && !refiner_should_stop(self);
+         i++)
+        test_production(self, &hypothesis, order.items[i % order.count], &sample);
+    if (!self->faults.count) {
+        recheck_known_inputs(self, &hypothesis, &sample);
+        borrow_contexts(self);
+    }
+    array_free(&sample);
+    array_free(&order);
+    hypothesis_free(&hypothesis);
+}
+
+void probe_accidents(Refiner *self) {
+    Hypothesis hypothesis = hypothesis_new(&self->skeleton, &self->classes);
+    Derivation sample = {0};
+    for (uint32_t i = 0; i < hypothesis.productions.count; i++) {
+        const Production *production = &hypothesis.productions.items[i];
+        if (symbol_kind(production->symbol) != SYMBOL_PREFIX ||
+            !production_is_live(&hypothesis, production))
+            continue;
+        for (int chance = 0;
+             chance < CHANCES_TO_BE_REAL && !self->classes.joins.items[production->join].is_real &&
+             !refiner_should_stop(self);
+             chance++)
+            test_production(self, &hypothesis, i, &sample);
+    }
+    array_each (production, &hypothesis.productions) {
+        Join *join = &self->classes.joins.items[production->join];
+        if (symbol_kind(production->symbol) == SYMBOL_PREFIX && !refiner_should_stop(self))
+            join->is_accident = !join->is_real && production_is_live(&hypothesis, production);
+    }
+    array_free(&sample);
+    hypothesis_free(&hypothesis);
+}

@@ -1,0 +1,58 @@
+// One attempt at refinement, private to this folder.
+#ifndef DRIPSTONE_REFINE_REFINER_H
+#define DRIPSTONE_REFINE_REFINER_H
+
+#include "base/random.h"
+#include "explore/explore.h"
+#include "refine/hypothesis.h"
+#include "solve/solve.h"
+
+typedef Array(Derivation) Derivations;
+
+// What outlasts an attempt.
+typedef struct {
+    Explorer *explorer;
+    Oracle oracle;
+    IdMap flattened; // functions; see tangles.h
+    uint64_t seed;
+} Groundwork;
+
+typedef struct {
+    Groundwork *ground;
+    Random random;
+    Solver *solver;
+    Skeleton skeleton;
+    Classes classes;
+    Derivations examples; // the parser's own trees of accepted inputs
+    Derivations faults;   // derived, and rejected
+    TextArray accepted;   // met while splitting, and yet to be traced
+    size_t witnesses_taken;
+    uint32_t splits;
+    bool outdated; // the groundwork has changed, and another attempt must follow
+    // Scratch space.
+    CallTree tree;
+    Placements placements;
+    Derivation derivation;
+    IdArray joins;
+    Text text;
+} Refiner;
+
+static inline bool refiner_should_stop(const Refiner *self) {
+    return self->outdated || subject_should_stop();
+}
+
+// learn.c
+// Makes an example of an accepted run, unless the hypothesis already derives its tree.
+void take_accepted(Refiner *self, const Trace *trace);
+// Takes in the faults and the explorer's new witnesses, and works out which classes are kept.
+void learn(Refiner *self);
+void derivations_free(Derivations *self);
+
+// probe.c
+// Looks for faults and examples. `effort` multiplies the number of samples.
+void probe_hypothesis(Refiner *self, uint32_t effort);
+// Marks the joins whose texts the parser accepts only because it reads them otherwise, such as a
+// setting after an open comment. Their own trees derive those texts, so the joins are clutter.
+void probe_accidents(Refiner *self);
+
+#endif
