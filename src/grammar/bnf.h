@@ -49,6 +49,11 @@ void bnf_free(Bnf *self);
 // The class that is all there is to the rule, or NO_ID.
 uint32_t bnf_whole_class(const Bnf *self, uint32_t rule);
 
+// An alternative's symbols, up to a SYMBOL_END.
+static inline const Symbol *bnf_symbols(const Bnf *self, uint32_t alternative) {
+    return &self->symbols.items[self->alternatives.items[alternative].dot];
+}
+
 static inline uint32_t bnf_shortest(const Bnf *self, Symbol symbol) {
     return symbol.kind == SYMBOL_RULE ? self->rules.items[symbol.id].shortest
                                       : symbol.kind == SYMBOL_BYTES;

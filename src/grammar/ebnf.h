@@ -8,6 +8,11 @@
 
 enum { EBNF_VERSION = 1 };
 
+// The line that begins the rules of RULE_TOKEN or RULE_LAYOUT.
+static inline const char *ebnf_section_marker(RuleRole role) {
+    return role == RULE_TOKEN ? "%tokens" : "%layout";
+}
+
 // Appends the grammar to `out`, with its rules' names made valid and unique.
 void ebnf_write(const Grammar *grammar, Text *out);
 // Appends a set of bytes as a literal or a class.

@@ -12,6 +12,10 @@ typedef struct {
     IdArray heads; // by rule, its offset
     IdArray parts; // a stack: the parts of the sequences and choices that are being read
     int depth;
+    RuleRole role; // of the rule that is being declared or read
+    bool has_tokens;
+    IdMap literals;
+    LineCounter lines;
 } Reader;
 
 static const char *text_at(const Reader *self, size_t offset) {
@@ -71,6 +75,9 @@ static bool declare_rule(Reader *self, const EbnfToken *head) {
         append_line(&comment, text_at(self, head->comment));
     uint32_t rule = grammar_add_rule(self->grammar, text_string(&name),
                                      comment.count ? text_string(&comment) : NULL);
+    self->grammar->rules.items[rule].role = self->role;
+    array_push(&self->grammar->origins,
+               (RuleOrigin){.line = source_line(&self->source, &self->lines, head->offset)});
     id_map_put(&self->rules, name_key(self, head), rule);
     array_push(&self->heads, head->offset);
     array_free(&name);
@@ -80,21 +87,47 @@ static bool declare_rule(Reader *self, const EbnfToken *head) {
 
 static bool read_choice(Reader *self, ExprId *choice);
 
+static ExprId call_literal(Reader *self, ExprId literal) {
+    return expr_rule(self->grammar, grammar_literal_token(self->grammar, literal, &self->literals));
+}
+
+// Among tokens, a literal is one token, and a class is a choice of tokens of one byte.
+static ExprId terminal_as_tokens(Reader *self, const EbnfToken *token) {
+    if (*text_at(self, token->offset) != '[')
+        return token->terminal == EXPR_EMPTY ? EXPR_EMPTY : call_literal(self, token->terminal);
+    ExprId calls[256];
+    size_t count = 0;
+    byte_set_each (byte, &grammar_expr(self->grammar, token->terminal)->bytes)
+        calls[count++] = call_literal(self, expr_bytes(self->grammar, byte_set_single(byte)));
+    return expr_choice(self->grammar, calls, count);
+}
+
+static bool read_name(Reader *self, const EbnfToken *token, ExprId *call) {
+    uint32_t rule = id_map_get(&self->rules, name_key(self, token));
+    const char *fault = NULL;
+    if (rule == NO_ID)
+        fault = "is undefined";
+    else if (self->role == RULE_PLAIN && self->grammar->rules.items[rule].role == RULE_LAYOUT)
+        fault = "is layout, which may stand between any tokens and is not written there";
+    else if (self->role != RULE_PLAIN && self->grammar->rules.items[rule].role == RULE_PLAIN)
+        fault = "is made of tokens, so no token or layout can use it";
+    if (fault)
+        return source_failure(&self->source, token->offset, "rule '%.*s' %s", (int)token->length,
+                              text_at(self, token->offset), fault);
+    *call = expr_rule(self->grammar, rule);
+    return true;
+}
+
 // primary ::= name | terminal | "(" choice ")"
 static bool read_primary(Reader *self, ExprId *primary) {
     const EbnfToken *token = self->next++;
     if (token->kind == TOKEN_TERMINAL) {
-        *primary = token->terminal;
+        bool is_token = self->has_tokens && self->role == RULE_PLAIN;
+        *primary = is_token ? terminal_as_tokens(self, token) : token->terminal;
         return true;
     }
-    if (token->kind == TOKEN_NAME) {
-        uint32_t rule = id_map_get(&self->rules, name_key(self, token));
-        if (rule == NO_ID)
-            return source_failure(&self->source, token->offset, "rule '%.*s' is undefined",
-                                  (int)token->length, text_at(self, token->offset));
-        *primary = expr_rule(self->grammar, rule);
-        return true;
-    }
+    if (token->kind == TOKEN_NAME)
+        return read_name(self, token, primary);
     if (token->kind == TOKEN_REPEAT)
         return source_failure(&self->source, token->offset, "there is nothing here to repeat");
     if (++self->depth > MAX_NESTING)
@@ -120,7 +153,8 @@ static bool read_item(Reader *self, ExprId *item) {
 }
 
 static bool ends_sequence(EbnfTokenKind kind) {
-    return kind == TOKEN_BAR || kind == TOKEN_CLOSE || kind == TOKEN_HEAD || kind == TOKEN_END;
+    return kind == TOKEN_BAR || kind == TOKEN_CLOSE || kind == TOKEN_HEAD ||
+           kind == TOKEN_SECTION || kind == TOKEN_END;
 }
 
 // sequence ::= item+
@@ -156,19 +190,37 @@ static bool read_choice(Reader *self, ExprId *choice) {
     return true;
 }
 
-// grammar ::= (head choice)+
+static bool begin_section(Reader *self, const EbnfToken *marker) {
+    if (marker->role <= self->role)
+        return source_failure(
+            &self->source, marker->offset,
+            "there may be one %%tokens section, and after it one %%layout section");
+    if (marker[1].kind != TOKEN_HEAD && marker[1].kind != TOKEN_SECTION &&
+        marker[1].kind != TOKEN_END)
+        return source_failure(&self->source, marker[1].offset, "expected name ::= ...");
+    self->role = marker->role;
+    self->has_tokens = true;
+    return true;
+}
+
+// grammar ::= (head choice)+ (section (head choice)*)*
 static bool read_rules(Reader *self) {
     self->next = self->tokens.items;
     if (self->next->kind != TOKEN_HEAD)
         return source_failure(&self->source, self->next->offset, "%sexpected name ::= ...",
                               self->next->kind == TOKEN_END ? "there are no rules; " : "");
     array_each (token, &self->tokens)
-        if (token->kind == TOKEN_HEAD && !declare_rule(self, token))
+        if ((token->kind == TOKEN_HEAD && !declare_rule(self, token)) ||
+            (token->kind == TOKEN_SECTION && !begin_section(self, token)))
             return false;
-    array_each (rule, &self->grammar->rules) {
-        self->next++;
-        if (!read_choice(self, &rule->body))
+    for (size_t i = 0; i < self->heads.count; i++) {
+        while (self->next++->kind == TOKEN_SECTION)
+            continue;
+        self->role = self->grammar->rules.items[i].role;
+        ExprId body = EXPR_NOTHING;
+        if (!read_choice(self, &body))
             return false;
+        self->grammar->rules.items[i].body = body;
         if (self->next->kind == TOKEN_CLOSE)
             return source_failure(&self->source, self->next->offset, "this ) has no opening (");
     }
@@ -190,5 +242,6 @@ Grammar *ebnf_read(const char *file_name, const Text *source, Error *error) {
     array_free(&self.heads);
     array_free(&self.parts);
     id_map_free(&self.rules);
+    id_map_free(&self.literals);
     return self.grammar;
 }

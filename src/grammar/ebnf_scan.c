@@ -1,5 +1,6 @@
 #include "grammar/ebnf_scan.h"
 
+#include "grammar/ebnf.h"
 #include "grammar/names.h"
 
 typedef struct {
@@ -191,6 +192,20 @@ static bool refuse_character(const Scanner *self) {
     return failure_at(self, self->at, "unexpected '%c'%s", code, hint);
 }
 
+static bool scan_section(Scanner *self, EbnfToken *token) {
+    const uint8_t *start = self->at++;
+    while (is_name_byte(*self->at))
+        self->at++;
+    self->line_head = NO_ID;
+    size_t length = self->at - start;
+    for (token->role = RULE_TOKEN; token->role <= RULE_LAYOUT; token->role++) {
+        const char *marker = ebnf_section_marker(token->role);
+        if (length == strlen(marker) && !memcmp(start, marker, length))
+            return true;
+    }
+    return failure_at(self, start, "unknown section; there are %%tokens and %%layout");
+}
+
 static bool scan_token(Scanner *self, EbnfToken *token) {
     uint8_t first = *self->at;
     switch (first) {
@@ -201,6 +216,9 @@ static bool scan_token(Scanner *self, EbnfToken *token) {
     case '[':
         token->kind = TOKEN_TERMINAL;
         return scan_class(self, &token->terminal);
+    case '%':
+        token->kind = TOKEN_SECTION;
+        return scan_section(self, token);
     case '{':
         token->kind = TOKEN_REPEAT;
         return scan_counts(self, token);

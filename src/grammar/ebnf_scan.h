@@ -12,6 +12,7 @@ typedef enum {
     TOKEN_BAR,
     TOKEN_OPEN,
     TOKEN_CLOSE,
+    TOKEN_SECTION,
     TOKEN_END,
 } EbnfTokenKind;
 
@@ -21,6 +22,7 @@ typedef struct {
     uint32_t comment;        // TOKEN_HEAD: the offset after a '#' on its line, or 0
     ExprId terminal;
     uint32_t min, max; // TOKEN_REPEAT
+    RuleRole role;     // TOKEN_SECTION: of the rules in it
 } EbnfToken;
 
 typedef Array(EbnfToken) EbnfTokenArray;

@@ -114,6 +114,30 @@ static Literal leading_literal(const Writer *self, const ExprId *parts, size_t c
     return literal;
 }
 
+// A token is one literal however long it is, and has no other beside it in its quotes.
+static void spell_literal_token(Writer *self, ExprId id) {
+    const Expr *expr = grammar_expr(self->grammar, id);
+    Text bytes = {0};
+    bool any_case = false;
+    for (uint32_t i = 0; i < MAX_OF(expr->count, 1); i++) {
+        const Expr *part = expr->count ? grammar_expr(self->grammar, expr->parts[i]) : expr;
+        bool is_pair = literal_byte(part, false) < 0;
+        array_push(&bytes, literal_byte(part, is_pair));
+        any_case |= is_pair;
+    }
+    append_literal(&self->line, bytes.items, bytes.count);
+    text_append_string(&self->line, any_case ? "i" : "");
+    array_free(&bytes);
+}
+
+static void spell_call(Writer *self, uint32_t index) {
+    const Rule *rule = &self->grammar->rules.items[index];
+    if (rule->role == RULE_LITERAL)
+        spell_literal_token(self, rule->body);
+    else
+        text_append_string(&self->line, self->names[index]);
+}
+
 static void spell_space(Writer *self, int depth) {
     array_push(&self->breaks, (Break){self->line.count, depth});
     array_push(&self->line, ' ');
@@ -166,7 +190,7 @@ static void spell(Writer *self, ExprId id, int depth) {
     } else if (expr->kind == EXPR_BYTES) {
         ebnf_write_bytes(expr->bytes, &self->line);
     } else if (expr->kind == EXPR_RULE) {
-        text_append_string(&self->line, self->names[expr->rule]);
+        spell_call(self, expr->rule);
     } else if (expr->kind == EXPR_SEQUENCE) {
         spell_sequence(self, expr, depth);
     } else if (expr->kind == EXPR_REPEAT) {
@@ -285,33 +309,62 @@ static void append_rule(Text *out, const TextArray *lines, const char *comment, 
     }
 }
 
-void ebnf_write(const Grammar *grammar, Text *out) {
-    Names names = {0};
-    Writer self = {.grammar = grammar, .names = names_add_rules(&names, grammar)};
-    const Rule *rules = grammar->rules.items;
-    size_t count = grammar->rules.count;
+// The rules from `first` up to `end`, in columns of their own.
+static void append_rules(Writer *self, size_t first, size_t end, Text *out) {
+    const Rule *rules = self->grammar->rules.items;
     size_t name_width = 0;
     size_t widest_comment = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (strlen(self.names[i]) <= MAX_ALIGNED_NAME)
-            name_width = MAX_OF(name_width, strlen(self.names[i]));
+    for (size_t i = first; i < end; i++) {
+        if (strlen(self->names[i]) <= MAX_ALIGNED_NAME)
+            name_width = MAX_OF(name_width, strlen(self->names[i]));
         widest_comment = MAX_OF(widest_comment, comment_width(&rules[i]));
     }
 
-    TextArray *layouts = memory_zeroed(count, sizeof *layouts);
+    TextArray *layouts = memory_zeroed(end, sizeof *layouts);
     size_t comment_column = 0;
-    for (size_t i = 0; i < count; i++) {
-        layouts[i] = lay_out_rule(&self, i, name_width);
+    for (size_t i = first; i < end; i++) {
+        layouts[i] = lay_out_rule(self, i, name_width);
         size_t width = layouts[i].items[0].count;
         if (rules[i].comment && width + widest_comment <= PAGE_WIDTH)
             comment_column = MAX_OF(comment_column, width);
     }
-    append_header(out, grammar->note);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = first; i < end; i++) {
         append_rule(out, &layouts[i], rules[i].comment, comment_column);
         text_array_free(&layouts[i]);
     }
     free(layouts);
+}
+
+static size_t section_end(const Grammar *grammar, size_t first, RuleRole role) {
+    while (first < grammar->rules.count && grammar->rules.items[first].role == role)
+        first++;
+    return first;
+}
+
+static void append_sections(Writer *self, Text *out) {
+    static const char *const meanings[] = {
+        [RULE_TOKEN] =
+            "The longest match wins; of equal ones a literal, then a token that no rule uses.",
+        [RULE_LAYOUT] =
+            "It may stand before, between and after tokens, and parts those that would join."};
+    size_t first = 0;
+    for (RuleRole role = RULE_PLAIN; role <= RULE_LAYOUT; role++) {
+        size_t end = section_end(self->grammar, first, role);
+        if (role == RULE_TOKEN || (role == RULE_LAYOUT && end > first))
+            text_append_format(out, "\n%s  # %s\n", ebnf_section_marker(role), meanings[role]);
+        append_rules(self, first, end, out);
+        first = end;
+    }
+}
+
+void ebnf_write(const Grammar *grammar, Text *out) {
+    Names names = {0};
+    Writer self = {.grammar = grammar, .names = names_add_rules(&names, grammar)};
+    append_header(out, grammar->note);
+    if (grammar_has_tokens(grammar))
+        append_sections(&self, out);
+    else
+        append_rules(&self, 0, grammar->rules.count, out);
     free((void *)self.names);
     array_free(&self.line);
     array_free(&self.breaks);

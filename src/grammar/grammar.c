@@ -45,6 +45,7 @@ void grammar_delete(Grammar *self) {
     array_each (expr, &self->exprs)
         free(*expr);
     array_free(&self->rules);
+    array_free(&self->origins);
     array_free(&self->exprs);
     id_map_free(&self->interned);
     free(self->note);
@@ -53,9 +54,42 @@ void grammar_delete(Grammar *self) {
 }
 
 uint32_t grammar_add_rule(Grammar *self, const char *name, const char *comment) {
-    array_push(&self->rules,
-               (Rule){string_copy(name), comment ? string_copy(comment) : NULL, EXPR_NOTHING});
+    array_push(&self->rules, (Rule){string_copy(name), comment ? string_copy(comment) : NULL,
+                                    EXPR_NOTHING, RULE_PLAIN});
     return self->rules.count - 1;
+}
+
+uint32_t grammar_add_like(Grammar *self, const Grammar *other, uint32_t rule) {
+    const Rule *model = &other->rules.items[rule];
+    uint32_t added = grammar_add_rule(self, model->name, model->comment);
+    self->rules.items[added].role = model->role;
+    if (rule < other->origins.count)
+        array_push(&self->origins, other->origins.items[rule]);
+    return added;
+}
+
+uint32_t grammar_literal_token(Grammar *self, ExprId literal, IdMap *literals) {
+    uint32_t rule = *id_map_at(literals, literal, self->rules.count);
+    if (rule == self->rules.count) {
+        grammar_add_rule(self, "", NULL);
+        self->rules.items[rule].body = literal;
+        self->rules.items[rule].role = RULE_LITERAL;
+    }
+    return rule;
+}
+
+bool grammar_has_tokens(const Grammar *self) {
+    array_each (rule, &self->rules)
+        if (rule->role != RULE_PLAIN && rule->role != RULE_PART)
+            return true;
+    return false;
+}
+
+uint32_t grammar_layout(const Grammar *self) {
+    for (uint32_t i = 0; i < self->rules.count; i++)
+        if (self->rules.items[i].role == RULE_LAYOUT)
+            return i;
+    return NO_ID;
 }
 
 ExprId expr_bytes(Grammar *self, ByteSet bytes) {
@@ -114,4 +148,34 @@ ExprId expr_literal(Grammar *self, const void *bytes, size_t count) {
     ExprId id = expr_sequence(self, parts.items, parts.count);
     array_free(&parts);
     return id;
+}
+
+ExprId expr_copy(Grammar *self, const Grammar *other, ExprId id, ExprKind mapped, LeafMap *map,
+                 void *context) {
+    const Expr *expr = grammar_expr(other, id);
+    if (map && expr->kind == mapped)
+        return map(context, expr);
+    if (!expr->count)
+        return intern(self, *expr);
+    IdArray parts = {0};
+    for (uint32_t i = 0; i < expr->count; i++)
+        array_push(&parts, expr_copy(self, other, expr->parts[i], mapped, map, context));
+    ExprId copy = expr->kind == EXPR_REPEAT
+                      ? expr_repeat(self, parts.items[0], expr->min, expr->max)
+                      : (expr->kind == EXPR_CHOICE ? expr_choice : expr_sequence)(self, parts.items,
+                                                                                  parts.count);
+    array_free(&parts);
+    return copy;
+}
+
+uint32_t split_byte_kinds(uint8_t kinds[256], const ByteSet *class) {
+    uint16_t split[256][2] = {{0}}; // by old kind and membership: the new kind plus one
+    uint16_t count = 0;
+    for (int byte = 0; byte < 256; byte++) {
+        uint16_t *kind = &split[kinds[byte]][byte_set_has(class, byte)];
+        if (!*kind)
+            *kind = ++count;
+        kinds[byte] = *kind - 1;
+    }
+    return count;
 }

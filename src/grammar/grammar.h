@@ -27,14 +27,32 @@ typedef struct {
     ByteSet bytes;     // EXPR_BYTES: any one of these
 } Expr;
 
+// In a grammar with tokens (docs/formats.md), the plain rules hold no bytes, only calls. The rules
+// of each role stand together, in this order. Only its writer and spell.h take such a grammar.
+typedef enum {
+    RULE_PLAIN,
+    RULE_TOKEN,   // a named token, or a fragment of one
+    RULE_LAYOUT,  // the first is the layout, and the others are its fragments
+    RULE_LITERAL, // a token with no name: one literal, whose letters all have one case or both
+    RULE_PART,    // in a spelled-out grammar: a piece of the rule whose name it bears
+} RuleRole;
+
 typedef struct {
     char *name;    // owned
     char *comment; // owned, or null: one line, such as the source place "json.c:12"
     ExprId body;
+    RuleRole role;
 } Rule;
 
+// How a rule stands in the file that it was read from.
 typedef struct {
-    Array(Rule) rules; // the first is the start
+    uint32_t line;
+    uint32_t alternatives, symbols; // that a JSON file spells out; 0 for EBNF
+} RuleOrigin;
+
+typedef struct {
+    Array(Rule) rules;         // the first is the start
+    Array(RuleOrigin) origins; // by rule; empty unless the grammar was read from a file
     Array(Expr *) exprs;
     IdMap interned;
     char *note;    // owned, or null: a remark on the whole grammar, which EBNF keeps as its header
@@ -45,6 +63,13 @@ Grammar *grammar_new(void);
 void grammar_delete(Grammar *self);
 // Copies both strings, and returns the rule's index. Its body is EXPR_NOTHING until assigned.
 uint32_t grammar_add_rule(Grammar *self, const char *name, const char *comment);
+// Adds a rule with the name, comment, role and origin of one in another grammar.
+uint32_t grammar_add_like(Grammar *self, const Grammar *other, uint32_t rule);
+// The rule for a literal token, which is added if there is none. `literals` remembers them.
+uint32_t grammar_literal_token(Grammar *self, ExprId literal, IdMap *literals);
+bool grammar_has_tokens(const Grammar *self);
+// The rule for the layout, or NO_ID.
+uint32_t grammar_layout(const Grammar *self);
 
 // The result stays valid as long as the grammar.
 static inline const Expr *grammar_expr(const Grammar *self, ExprId id) {
@@ -59,5 +84,14 @@ ExprId expr_sequence(Grammar *self, const ExprId *parts, size_t count);
 ExprId expr_choice(Grammar *self, const ExprId *parts, size_t count);
 ExprId expr_repeat(Grammar *self, ExprId part, uint32_t min, uint32_t max);
 ExprId expr_literal(Grammar *self, const void *bytes, size_t count);
+
+// Copies an expression of `other`. Unless `map` is null, it gives the copy of each `mapped` leaf.
+typedef ExprId LeafMap(void *context, const Expr *leaf);
+ExprId expr_copy(Grammar *self, const Grammar *other, ExprId id, ExprKind mapped, LeafMap *map,
+                 void *context);
+
+// Bytes are of one kind if no class tells them apart. This splits the kinds, which start as all
+// zeros, by one more class, and returns how many there are.
+uint32_t split_byte_kinds(uint8_t kinds[256], const ByteSet *class);
 
 #endif

@@ -113,6 +113,12 @@ void source_error(const Source *self, size_t offset, const char *format, ...) {
     error_set(self->error, "%s:%zu:%zu: %s", self->file_name, line, column, cause.message);
 }
 
+uint32_t source_line(const Source *self, LineCounter *counter, size_t offset) {
+    for (; counter->offset < offset; counter->offset++)
+        counter->breaks += self->text.items[counter->offset] == '\n';
+    return counter->breaks + 1;
+}
+
 uint32_t find_unproductive_rule(const Grammar *grammar) {
     Bnf bnf = bnf_from(grammar);
     Graph needs = graph_new(bnf.rules.count);

@@ -27,6 +27,14 @@ __attribute__((format(printf, 3, 4))) void source_error(const Source *self, size
                                                         const char *format, ...);
 #define source_failure(...) (source_error(__VA_ARGS__), false)
 
+// Gives the line of each of a series of rising offsets. All zeros is the start of the text.
+typedef struct {
+    size_t offset;
+    uint32_t breaks; // before it
+} LineCounter;
+
+uint32_t source_line(const Source *self, LineCounter *counter, size_t offset);
+
 // Reads the character at `*at`, in text that a NUL ends, and moves on. Gives -1 if it is not UTF-8.
 int32_t utf8_next(const uint8_t **at);
 // A rule that derives no string, or NO_ID. It is a cause, and not just a user of such a rule.

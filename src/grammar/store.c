@@ -4,6 +4,7 @@
 #include "grammar/ebnf.h"
 #include "grammar/json.h"
 #include "grammar/source.h"
+#include "grammar/spell.h"
 
 static Grammar *read_either(const char *file_name, const Text *bytes, Error *error) {
     Source source;
@@ -18,19 +19,48 @@ static Grammar *read_either(const char *file_name, const Text *bytes, Error *err
     return grammar;
 }
 
-Grammar *grammar_load(const char *path, Error *error) {
+static const char *name_of(const char *path) {
+    return strcmp(path, "-") == 0 ? "<stdin>" : path;
+}
+
+Grammar *grammar_load_as_written(const char *path, Error *error) {
     Text bytes = {0};
     Grammar *grammar = NULL;
     if (file_read(path, MAX_GRAMMAR_BYTES, &bytes, error))
-        grammar = read_either(strcmp(path, "-") == 0 ? "<stdin>" : path, &bytes, error);
+        grammar = read_either(name_of(path), &bytes, error);
     array_free(&bytes);
     return grammar;
 }
 
+Grammar *grammar_load(const char *path, Error *error) {
+    Grammar *written = grammar_load_as_written(path, error);
+    if (!written || !grammar_has_tokens(written))
+        return written;
+    Error cause;
+    Grammar *spelled = grammar_spell_out(written, &cause);
+    if (!spelled)
+        error_set(error, "%s: %s", name_of(path), cause.message);
+    grammar_delete(written);
+    return spelled;
+}
+
+static bool write_json(const Grammar *grammar, Text *text, Error *error) {
+    Grammar *spelled = grammar_spell_out(grammar, error);
+    if (!spelled)
+        return false;
+    json_grammar_write(spelled, text);
+    grammar_delete(spelled);
+    return true;
+}
+
 bool grammar_save(const Grammar *grammar, const char *path, Error *error) {
     Text text = {0};
-    (path_has_suffix(path, ".json") ? json_grammar_write : ebnf_write)(grammar, &text);
-    bool ok = file_replace(path, &text, error);
+    bool ok = true;
+    if (path_has_suffix(path, ".json"))
+        ok = write_json(grammar, &text, error);
+    else
+        ebnf_write(grammar, &text);
+    ok = ok && file_replace(path, &text, error);
     array_free(&text);
     return ok;
 }

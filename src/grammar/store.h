@@ -6,8 +6,11 @@
 #include "grammar/grammar.h"
 
 // Tells the format from the content. The result belongs to the caller, and is null after an error.
+Grammar *grammar_load_as_written(const char *path, Error *error);
+// The same, with any tokens spelled out (spell.h).
 Grammar *grammar_load(const char *path, Error *error);
-// Writes JSON if the path ends in ".json", and otherwise EBNF. A failure leaves the file as it was.
+// Writes JSON if the path ends in ".json", and otherwise EBNF. JSON has any tokens spelled out.
+// A failure leaves the file as it was.
 bool grammar_save(const Grammar *grammar, const char *path, Error *error);
 
 #endif

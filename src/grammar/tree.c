@@ -37,9 +37,13 @@ static void advance_to(Outline *self, uint32_t offset) {
     }
 }
 
-static bool has_child_with_bytes(const TreeNode *node) {
+static bool is_shown(const Grammar *grammar, const TreeNode *node) {
+    return node->start < node->end && grammar->rules.items[node->rule].role != RULE_PART;
+}
+
+static bool has_shown_child(const Grammar *grammar, const TreeNode *node) {
     for (const TreeNode *child = node + 1; child <= node + node->descendants; child++)
-        if (child->start < child->end)
+        if (is_shown(grammar, child))
             return true;
     return false;
 }
@@ -48,12 +52,12 @@ void tree_write(const Tree *tree, const Grammar *grammar, const uint8_t *input, 
     Outline self = {.input = input, .out = out};
     for (size_t i = 0; i < tree->count; i++) {
         const TreeNode *node = &tree->items[i];
-        if (i > 0 && node->start == node->end)
+        if (i > 0 && !is_shown(grammar, node))
             continue;
         advance_to(&self, node->start);
         indent(&self);
         text_append_string(out, grammar->rules.items[node->rule].name);
-        if (has_child_with_bytes(node)) {
+        if (has_shown_child(grammar, node)) {
             array_push(out, '\n');
             array_push(&self.ends, node->end);
         } else {

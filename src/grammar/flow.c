@@ -1,0 +1,176 @@
+#include "grammar/flow.h"
+
+#include "grammar/graph.h"
+
+enum { PASSAGE_LIMIT = 1 << 22 };
+
+typedef struct {
+    const Grammar *grammar;
+    Grammar *spaced;
+    ExprId gap;
+} Spacer;
+
+static ExprId space_call(void *context, const Expr *leaf) {
+    const Spacer *self = context;
+    ExprId parts[] = {self->gap, expr_rule(self->spaced, leaf->rule)};
+    bool is_token = self->grammar->rules.items[leaf->rule].role != RULE_PLAIN;
+    return is_token ? expr_sequence(self->spaced, parts, 2) : parts[1];
+}
+
+static Bnf spaced_phrases(const Grammar *grammar) {
+    Spacer self = {grammar, grammar_new(), EXPR_EMPTY};
+    uint32_t layout = grammar_layout(grammar);
+    if (layout != NO_ID)
+        self.gap = expr_repeat(self.spaced, expr_rule(self.spaced, layout), 0, UNBOUNDED);
+    array_each (rule, &grammar->rules) {
+        grammar_add_rule(self.spaced, "", NULL);
+        if (rule->role == RULE_PLAIN)
+            array_last(&self.spaced->rules).body =
+                expr_copy(self.spaced, grammar, rule->body, EXPR_RULE, space_call, &self);
+    }
+    grammar_add_rule(self.spaced, "", NULL);
+    array_last(&self.spaced->rules).body =
+        expr_sequence(self.spaced, (ExprId[]){self.spaced->rules.items[0].body, self.gap}, 2);
+    Bnf bnf = bnf_from(self.spaced);
+    grammar_delete(self.spaced);
+    return bnf;
+}
+
+static size_t phrase_count(const Flow *self) {
+    return self->bnf.rules.count + self->bnf.symbols.count;
+}
+
+// The edges lead from each phrase to those that can begin with it.
+static Graph find_beginnings(Flow *self) {
+    const Bnf *bnf = &self->bnf;
+    Graph graph = graph_new(phrase_count(self));
+    for (uint32_t rule = 0; rule < bnf->rules.count; rule++)
+        self->may_be_empty[rule] = !bnf->rules.items[rule].shortest;
+    for (uint32_t dot = bnf->symbols.count; dot--;) {
+        Symbol symbol = bnf->symbols.items[dot];
+        uint32_t phrase = flow_phrase_at(self, dot);
+        self->may_be_empty[phrase] = symbol.kind == SYMBOL_END || (self->may_be_empty[symbol.id] &&
+                                                                   self->may_be_empty[phrase + 1]);
+        if (symbol.kind == SYMBOL_END)
+            continue;
+        graph_add_edge(&graph, symbol.id, phrase);
+        if (self->may_be_empty[symbol.id])
+            graph_add_edge(&graph, phrase + 1, phrase);
+    }
+    array_each (alternative, &bnf->alternatives)
+        graph_add_edge(&graph, flow_phrase_at(self, alternative->dot), alternative->rule);
+    return graph;
+}
+
+static void find_alike(Flow *self, const Graph *beginnings, uint32_t context) {
+    ContextSet *apart = memory_zeroed(phrase_count(self), sizeof *apart);
+    for (uint32_t rule = 0; rule < self->bnf.rules.count; rule++)
+        for (uint32_t other = 0; other < context && self->texts[rule]; other++)
+            if (self->texts[rule]->starts[other] != self->texts[rule]->starts[context])
+                byte_set_add(&apart[rule], other);
+    graph_spread(beginnings, apart);
+    for (uint32_t phrase = 0; phrase < phrase_count(self); phrase++) {
+        ContextSet alike = byte_set_difference(byte_set_all(), apart[phrase]);
+        flow_passage(self, phrase, context)->alike = byte_set_next(&alike, 0);
+    }
+    free(apart);
+}
+
+static ContextSet leaves_from(const Flow *self, uint32_t dot, uint32_t context) {
+    uint32_t head = self->bnf.symbols.items[dot].id, rest = flow_phrase_at(self, dot + 1);
+    ContextSet between = flow_passage(self, head, context)->leaves;
+    ContextSet leaves = self->may_be_empty[rest] ? between : (ContextSet){{0}};
+    if (self->may_be_empty[head])
+        byte_set_add(&between, context);
+    byte_set_each (middle, &between)
+        leaves = byte_set_union(leaves, flow_passage(self, rest, middle)->leaves);
+    return leaves;
+}
+
+// Returns whether its rule now leaves more.
+static bool pass_through(Flow *self, const BnfAlternative *alternative) {
+    uint32_t end = alternative->dot;
+    while (self->bnf.symbols.items[end].kind != SYMBOL_END)
+        end++;
+    for (uint32_t dot = end; dot-- > alternative->dot;) {
+        Passage *row = flow_passage(self, flow_phrase_at(self, dot), 0);
+        for (uint32_t i = 0; i < self->contexts.count; i++)
+            row[i].leaves = row[i].alike < i ? row[row[i].alike].leaves : leaves_from(self, dot, i);
+    }
+    bool grew = false;
+    for (uint32_t i = 0; i < self->contexts.count; i++) {
+        ContextSet found = flow_passage(self, flow_phrase_at(self, alternative->dot), i)->leaves;
+        ContextSet *known = &flow_passage(self, alternative->rule, i)->leaves;
+        grew |= !byte_set_within(found, *known);
+        *known = byte_set_union(*known, found);
+    }
+    return grew;
+}
+
+static void find_leaves(Flow *self) {
+    const Bnf *bnf = &self->bnf;
+    for (uint32_t rule = 0; rule < bnf->rules.count; rule++) {
+        const Texts *texts = self->texts[rule];
+        for (uint32_t i = 0; i < self->contexts.count && texts; i++)
+            if (texts->starts[i] != NO_ID)
+                flow_passage(self, rule, i)->leaves =
+                    texts->states.items[texts->starts[i]].may_leave;
+    }
+    Graph users = graph_new(bnf->rules.count); // from a rule to the alternatives that name it
+    bool *is_settled = memory_zeroed(bnf->alternatives.count, sizeof *is_settled);
+    IdArray unsettled = {0};
+    for (uint32_t a = 0; a < bnf->alternatives.count; a++) {
+        array_push(&unsettled, a);
+        for (const Symbol *at = bnf_symbols(bnf, a); at->kind != SYMBOL_END; at++)
+            graph_add_edge(&users, at->id, a);
+    }
+    while (unsettled.count) {
+        uint32_t a = array_pop(&unsettled);
+        is_settled[a] = true;
+        if (!pass_through(self, &bnf->alternatives.items[a]))
+            continue;
+        for (uint32_t e = users.first_edge.items[bnf->alternatives.items[a].rule]; e != NO_ID;
+             e = users.edges.items[e].next) {
+            uint32_t user = users.edges.items[e].to;
+            if (is_settled[user])
+                array_push(&unsettled, user);
+            is_settled[user] = false;
+        }
+    }
+    array_free(&unsettled);
+    free(is_settled);
+    graph_free(&users);
+}
+
+static bool follow_contexts(Flow *self, const Lexer *lexer, Error *error) {
+    if (phrase_count(self) * self->contexts.count > PASSAGE_LIMIT)
+        return failure(error, "the grammar is too large to spell out over bytes");
+    self->texts = memory_zeroed(self->bnf.rules.count, sizeof(Texts *));
+    for (size_t i = 0; i < lexer->terminals.count; i++)
+        self->texts[lexer->terminals.items[i]] = &self->contexts.texts.items[i];
+    self->may_be_empty = memory_zeroed(phrase_count(self), sizeof *self->may_be_empty);
+    self->passages = memory_zeroed(phrase_count(self) * self->contexts.count, sizeof(Passage));
+    Graph beginnings = find_beginnings(self);
+    for (uint32_t context = 0; context < self->contexts.count; context++)
+        find_alike(self, &beginnings, context);
+    graph_free(&beginnings);
+    find_leaves(self);
+    return true;
+}
+
+bool flow_find(Flow *self, const Grammar *grammar, Error *error) {
+    *self = (Flow){.bnf = spaced_phrases(grammar)};
+    Lexer lexer;
+    bool ok = lexer_build(&lexer, grammar, error) &&
+              contexts_find(&self->contexts, &lexer, error) && follow_contexts(self, &lexer, error);
+    lexer_free(&lexer);
+    return ok;
+}
+
+void flow_free(Flow *self) {
+    bnf_free(&self->bnf);
+    contexts_free(&self->contexts);
+    free((void *)self->texts);
+    free(self->may_be_empty);
+    free(self->passages);
+}

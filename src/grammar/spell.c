@@ -1,0 +1,308 @@
+// A phrase becomes one rule for each way in which it is needed: by the context that it comes in,
+// as far as its first tokens can tell, and by the contexts that it may leave for what follows.
+// Rules are made on demand, from the start down.
+#include "grammar/spell.h"
+
+#include "base/hash.h"
+#include "grammar/condense.h"
+#include "grammar/flow.h"
+
+enum { VARIANT_LIMIT = 200000 };
+
+// The strings of a phrase that fit between two neighbours. It has no padding, so it can be hashed.
+typedef struct {
+    ContextSet leaves;
+    uint32_t phrase;
+    uint32_t from; // a context; for a terminal, a state of its texts
+    uint32_t may_be_empty;
+    uint32_t is_inner; // whether it is the rest of a terminal
+} Variant;
+
+// One way to read a phrase: its first symbol, and then the rest.
+typedef struct {
+    Variant head, rest;
+} Split;
+
+typedef Array(Split) SplitArray;
+
+typedef struct {
+    const Grammar *grammar;
+    Flow flow;
+    Grammar *spelled;
+    Array(Variant) variants; // by spelled rule
+    IdArray bodies;          // by spelled rule
+    IdMap rule_of;
+} Speller;
+
+static bool has_tokens(Variant variant) {
+    return !byte_set_is_empty(variant.leaves);
+}
+
+static bool has_strings(Variant variant) {
+    return has_tokens(variant) || variant.may_be_empty;
+}
+
+static const Texts *texts_of(const Speller *self, uint32_t phrase) {
+    return phrase < self->flow.bnf.rules.count ? self->flow.texts[phrase] : NULL;
+}
+
+static Variant variant_of(const Speller *self, uint32_t phrase, uint32_t context, ContextSet leaves,
+                          bool may_be_empty) {
+    const Passage *passage = flow_passage(&self->flow, phrase, context);
+    const Texts *texts = texts_of(self, phrase);
+    return (Variant){byte_set_intersection(leaves, passage->leaves), phrase,
+                     texts ? texts->starts[context] : passage->alike,
+                     .may_be_empty = may_be_empty && self->flow.may_be_empty[phrase]};
+}
+
+static ExprId call(Speller *self, Variant variant) {
+    if (!has_tokens(variant))
+        return variant.may_be_empty ? EXPR_EMPTY : EXPR_NOTHING;
+    uint32_t fresh = self->variants.count;
+    uint32_t rule = *id_map_at(&self->rule_of, hash_bytes(&variant, sizeof variant), fresh);
+    if (rule == fresh)
+        array_push(&self->variants, variant);
+    return expr_rule(self->spelled, rule);
+}
+
+// Terminals
+
+static const TextState *state_of(const Speller *self, Variant text) {
+    return &texts_of(self, text.phrase)->states.items[text.from];
+}
+
+static bool may_stop(const Speller *self, Variant text) {
+    uint32_t leaves = state_of(self, text)->leaves;
+    return leaves != NO_ID && byte_set_has(&text.leaves, leaves);
+}
+
+static Variant text_after(const Speller *self, Variant text, const TextMove *move) {
+    text.from = move->to;
+    text.leaves = byte_set_intersection(text.leaves, state_of(self, text)->may_leave);
+    text.is_inner = true;
+    return text;
+}
+
+// How many moves lead on. `*last` is set to one of them.
+static size_t count_moves(const Speller *self, Variant text, const TextMove **last) {
+    size_t count = 0;
+    array_each (move, &state_of(self, text)->moves) {
+        if (has_tokens(text_after(self, text, move))) {
+            *last = move;
+            count++;
+        }
+    }
+    return count;
+}
+
+// The bytes up to where there is a choice, and then a call.
+static ExprId spell_text(Speller *self, ExprId before, Variant text) {
+    IdArray parts = {0};
+    array_push(&parts, before);
+    const TextMove *move = NULL;
+    while (count_moves(self, text, &move) == 1 && !may_stop(self, text)) {
+        array_push(&parts, expr_bytes(self->spelled, move->bytes));
+        text = text_after(self, text, move);
+    }
+    if (count_moves(self, text, &move))
+        array_push(&parts, call(self, text));
+    ExprId id = expr_sequence(self->spelled, parts.items, parts.count);
+    array_free(&parts);
+    return id;
+}
+
+// Choices are nested so that one who picks alternatives evenly stops half of the time, and else
+// takes the widest move half of the time: names are short, and layout is mostly white space.
+static ExprId spell_state(Speller *self, Variant text) {
+    Grammar *spelled = self->spelled;
+    IdArray others = {0};
+    ExprId loop = EXPR_EMPTY, widest = EXPR_NOTHING;
+    int most = 0;
+    array_each (move, &state_of(self, text)->moves) {
+        Variant rest = text_after(self, text, move);
+        if (!has_tokens(rest))
+            continue;
+        ExprId bytes = expr_bytes(spelled, move->bytes);
+        if (move->to == text.from) {
+            loop = expr_repeat(spelled, bytes, 0, UNBOUNDED);
+            continue;
+        }
+        ExprId way = spell_text(self, bytes, rest);
+        bool is_wider = byte_set_count(move->bytes) > most;
+        array_push(&others, is_wider ? widest : way);
+        widest = is_wider ? way : widest;
+        most = MAX_OF(most, byte_set_count(move->bytes));
+    }
+    ExprId ways = expr_choice(spelled, others.items, others.count);
+    array_free(&others);
+    if (grammar_expr(spelled, ways)->kind == EXPR_CHOICE && ways != EXPR_NOTHING && most > 1) {
+        // The constructors would flatten a choice in a choice.
+        array_push(&self->variants, (Variant){.phrase = text.phrase, .is_inner = true});
+        array_resize(&self->bodies, self->variants.count);
+        array_last(&self->bodies) = ways;
+        ways = expr_rule(spelled, self->variants.count - 1);
+    }
+    ways = expr_choice(spelled, (ExprId[]){widest, ways}, 2);
+    if (may_stop(self, text))
+        ways = expr_repeat(spelled, ways, 0, 1);
+    return expr_sequence(spelled, (ExprId[]){loop, ways}, 2);
+}
+
+// Phrases
+
+static ExprId spell_symbol(Speller *self, Variant symbol) {
+    bool is_literal = symbol.phrase < self->grammar->rules.count &&
+                      self->grammar->rules.items[symbol.phrase].role == RULE_LITERAL;
+    return is_literal ? spell_text(self, EXPR_EMPTY, symbol) : call(self, symbol);
+}
+
+static void add_split(SplitArray *splits, Variant head, Variant rest) {
+    if (has_strings(head) && has_strings(rest))
+        array_push(splits, (Split){head, rest});
+}
+
+// No string has two of the splits, unless the grammar is ambiguous itself.
+static void list_splits(const Speller *self, Variant whole, SplitArray *splits) {
+    const Flow *flow = &self->flow;
+    uint32_t head = flow->bnf.symbols.items[whole.phrase - flow_phrase_at(flow, 0)].id;
+    uint32_t rest = whole.phrase + 1;
+    ContextSet between = flow_passage(flow, head, whole.from)->leaves;
+    bool may_end_early =
+        byte_set_within(between, whole.leaves) && (whole.may_be_empty || !flow->may_be_empty[head]);
+    splits->count = 0;
+    if (flow->may_be_empty[rest] && !may_end_early)
+        add_split(splits, variant_of(self, head, whole.from, whole.leaves, whole.may_be_empty),
+                  (Variant){.may_be_empty = true});
+    if (flow->may_be_empty[head])
+        byte_set_add(&between, whole.from);
+    for (int first; (first = byte_set_next(&between, 0)) >= 0;) {
+        ContextSet alike = {{0}};
+        byte_set_each (other, &between)
+            if (flow_passage(flow, rest, other)->alike == flow_passage(flow, rest, first)->alike)
+                byte_set_add(&alike, other);
+        between = byte_set_difference(between, alike);
+        add_split(splits,
+                  variant_of(self, head, whole.from, alike, byte_set_has(&alike, whole.from)),
+                  variant_of(self, rest, first, whole.leaves, may_end_early));
+    }
+}
+
+// The symbols up to where there is a choice, and then a call.
+static ExprId spell_sequence(Speller *self, ExprId before, Variant rest) {
+    IdArray parts = {0};
+    SplitArray splits = {0};
+    array_push(&parts, before);
+    while (has_tokens(rest)) {
+        list_splits(self, rest, &splits);
+        if (splits.count != 1)
+            break;
+        array_push(&parts, spell_symbol(self, splits.items[0].head));
+        rest = splits.items[0].rest;
+    }
+    array_push(&parts, call(self, rest));
+    ExprId id = expr_sequence(self->spelled, parts.items, parts.count);
+    array_free(&parts);
+    array_free(&splits);
+    return id;
+}
+
+static ExprId spell_phrase(Speller *self, Variant variant) {
+    const Bnf *bnf = &self->flow.bnf;
+    IdArray ways = {0};
+    SplitArray splits = {0};
+    if (variant.phrase < bnf->rules.count) {
+        const BnfRule *rule = &bnf->rules.items[variant.phrase];
+        for (uint32_t a = rule->first; a < rule->end; a++) {
+            uint32_t phrase = flow_phrase_at(&self->flow, bnf->alternatives.items[a].dot);
+            array_push(&ways, spell_sequence(self, EXPR_EMPTY,
+                                             variant_of(self, phrase, variant.from, variant.leaves,
+                                                        variant.may_be_empty)));
+        }
+    } else {
+        list_splits(self, variant, &splits);
+        array_each (split, &splits)
+            array_push(&ways, spell_sequence(self, spell_symbol(self, split->head), split->rest));
+    }
+    ExprId id = expr_choice(self->spelled, ways.items, ways.count);
+    array_free(&ways);
+    array_free(&splits);
+    return id;
+}
+
+// The grammar's rule that a variant is named for. The gap is shared, so it is the layout's.
+static uint32_t owner_of(const Speller *self, uint32_t phrase) {
+    const Bnf *bnf = &self->flow.bnf;
+    if (phrase >= bnf->rules.count) {
+        const Symbol *at = &bnf->symbols.items[phrase - bnf->rules.count];
+        while (at->kind != SYMBOL_END)
+            at++;
+        phrase = at->id;
+    }
+    const BnfRule *rule = &bnf->rules.items[phrase];
+    if (rule->role && rule->first < rule->end) {
+        uint32_t first = bnf_symbols(bnf, rule->end - 1)->id;
+        if (first < self->grammar->rules.count &&
+            self->grammar->rules.items[first].role == RULE_LAYOUT)
+            return first;
+    }
+    return rule->parent < self->grammar->rules.count ? rule->parent : 0;
+}
+
+static void add_rules(Speller *self) {
+    for (uint32_t i = 0; i < self->variants.count; i++) {
+        const Variant *variant = &self->variants.items[i];
+        bool is_whole = !variant->is_inner && variant->phrase <= self->grammar->rules.count;
+        grammar_add_like(self->spelled, self->grammar, owner_of(self, variant->phrase));
+        array_last(&self->spelled->rules).role = is_whole ? RULE_PLAIN : RULE_PART;
+        array_last(&self->spelled->rules).body = self->bodies.items[i];
+    }
+}
+
+static bool spell_all(Speller *self, Error *error) {
+    array_push(&self->variants,
+               variant_of(self, self->grammar->rules.count, 0, byte_set_all(), true));
+    for (uint32_t i = 0; i < self->variants.count; i++) {
+        if (i == VARIANT_LIMIT)
+            return failure(error, "the grammar is too large to spell out over bytes");
+        Variant variant = self->variants.items[i];
+        if (variant.is_inner && !has_tokens(variant))
+            continue; // a nested choice, which came with its body
+        ExprId body = (texts_of(self, variant.phrase) ? spell_state : spell_phrase)(self, variant);
+        array_resize(&self->bodies, self->variants.count);
+        self->bodies.items[i] = body;
+    }
+    add_rules(self);
+    return true;
+}
+
+static Grammar *copy_rules(const Grammar *grammar) {
+    Grammar *copy = grammar_new();
+    for (uint32_t i = 0; i < grammar->rules.count; i++) {
+        grammar_add_like(copy, grammar, i);
+        copy->rules.items[i].body =
+            expr_copy(copy, grammar, grammar->rules.items[i].body, EXPR_RULE, NULL, NULL);
+    }
+    return copy;
+}
+
+static Grammar *spell_rules(const Grammar *grammar, Error *error) {
+    Speller self = {.grammar = grammar, .spelled = grammar_new()};
+    bool ok = flow_find(&self.flow, grammar, error) && spell_all(&self, error);
+    Grammar *condensed = ok ? grammar_condensed(self.spelled) : NULL;
+    flow_free(&self.flow);
+    grammar_delete(self.spelled);
+    array_free(&self.variants);
+    array_free(&self.bodies);
+    id_map_free(&self.rule_of);
+    return condensed;
+}
+
+Grammar *grammar_spell_out(const Grammar *grammar, Error *error) {
+    Grammar *spelled =
+        grammar_has_tokens(grammar) ? spell_rules(grammar, error) : copy_rules(grammar);
+    if (spelled) {
+        spelled->note = grammar->note ? string_copy(grammar->note) : NULL;
+        spelled->warning = grammar->warning ? string_copy(grammar->warning) : NULL;
+    }
+    return spelled;
+}
