@@ -107,11 +107,11 @@ static bool belongs_to(Draft *draft, ExprId body, Side side, ExprId neighbour) {
         return byte_set_equal(shape_edge(draft, body, !side), byte_set_single(partner)) &&
                !byte_set_equal(shape_edge(draft, body, side), byte_set_single(byte));
     if (byte >= 0)
-        return side == FRONT && (byte == '\\' || byte == '%');
+        return !draft->vocabulary && side == FRONT && (byte == '\\' || byte == '%');
     ByteSet bytes = draft_expr(draft, neighbour)->bytes;
     Parts parts = parts_of(draft, &body, EXPR_SEQUENCE);
     const Expr *end = draft_expr(draft, parts.count ? parts_at(parts, side, 0) : body);
-    return !byte_set_is_empty(bytes) && end->max == UNBOUNDED &&
+    return !draft->vocabulary && !byte_set_is_empty(bytes) && end->max == UNBOUNDED &&
            byte_set_within(bytes, draft_expr(draft, end->parts[0])->bytes);
 }
 

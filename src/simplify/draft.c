@@ -21,8 +21,14 @@ CallGraph draft_call_graph(const Draft *self) {
     return call_graph_new(draft_rule_count(self), list_callees, self);
 }
 
+bool draft_is_token_choice(const Draft *self, ExprId id) {
+    return self->vocabulary && byte_set_count(draft_expr(self, id)->bytes) > 1;
+}
+
 static uint32_t measure(const Draft *self, ExprId id) {
     const Expr *expr = draft_expr(self, id);
+    if (draft_is_token_choice(self, id))
+        return byte_set_count(expr->bytes) * (WORD_SIZE + 1);
     if (expr->kind == EXPR_BYTES || expr->kind == EXPR_RULE || draft_is_spacing(self, id))
         return WORD_SIZE;
     uint64_t size = expr->kind == EXPR_SEQUENCE ? 0 : expr->count;
@@ -106,8 +112,14 @@ int draft_byte(const Draft *self, ExprId id) {
     return single ? byte_set_next(&expr->bytes, 0) : -1;
 }
 
+char draft_letter(const Draft *self, ExprId id) {
+    if (self->vocabulary)
+        return 0;
+    return class_letter(draft_expr(self, id)->bytes);
+}
+
 bool draft_is_character(const Draft *self, ExprId id) {
-    return draft_byte(self, id) >= 0 || class_letter(draft_expr(self, id)->bytes);
+    return !self->vocabulary && (draft_byte(self, id) >= 0 || draft_letter(self, id));
 }
 
 bool draft_is_literal(const Draft *self, ExprId id) {
@@ -135,9 +147,8 @@ bool draft_is_spacing(const Draft *self, ExprId id) {
 }
 
 bool draft_parts_word(const Draft *self, Parts parts, size_t index) {
-    return index && index < parts.count &&
-           class_letter(draft_expr(self, parts.items[index - 1])->bytes) &&
-           class_letter(draft_expr(self, parts.items[index])->bytes);
+    return index && index < parts.count && draft_letter(self, parts.items[index - 1]) &&
+           draft_letter(self, parts.items[index]);
 }
 
 static void replace_stretches(const Draft *self, IdArray *parts, Parts pattern,

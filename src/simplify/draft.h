@@ -6,14 +6,19 @@
 #include "grammar/grammar.h"
 #include "simplify/call_graph.h"
 #include "simplify/effort.h"
+#include "simplify/vocabulary.h"
 
 typedef struct {
     Grammar *grammar;
-    IdArray sizes;     // by expression
-    IdMap polished;    // expression to its polished form
-    IdMap expressed;   // a machine's fingerprint to its expression
-    IdMap skippers;    // the set of rules that were routines with `is_skipper`
-    IdMap name_worths; // by the name's hash, as judged when first seen
+    // Null, unless the sets hold its symbols and not bytes. Those make no literals, words or
+    // classes.
+    const Vocabulary *vocabulary;
+    uint32_t first_shared; // an earlier rule is never called in place of its body
+    IdArray sizes;         // by expression
+    IdMap polished;        // expression to its polished form
+    IdMap expressed;       // a machine's fingerprint to its expression
+    IdMap skippers;        // the set of rules that were routines with `is_skipper`
+    IdMap name_worths;     // by the name's hash, as judged when first seen
     Effort effort;
 } Draft;
 
@@ -67,12 +72,16 @@ ExprId draft_with_parts(Draft *self, ExprId id, Parts parts);
 
 // The byte that the expression stands for, or -1 if it is anything else.
 int draft_byte(const Draft *self, ExprId id);
+// The lower-case letter that it stands for, in one or both cases; otherwise 0.
+char draft_letter(const Draft *self, ExprId id);
 // Whether it can be a part of a literal: one byte, or one letter in either case.
 bool draft_is_character(const Draft *self, ExprId id);
 // Whether it is a sequence of such.
 bool draft_is_literal(const Draft *self, ExprId id);
 // Whether part `index` of the expression goes on with a literal that the part before is in.
 bool draft_continues_literal(const Draft *self, const Expr *expr, size_t index);
+// Whether it is a set of several symbols.
+bool draft_is_token_choice(const Draft *self, ExprId id);
 // The x of x*, or NO_ID.
 ExprId draft_starred(const Draft *self, ExprId id);
 // Whether it is a class of white space, starred.

@@ -49,7 +49,8 @@ static bool is_cut_well(const Draft *draft, Parts parts, size_t first, size_t en
         depth += (shape_partner(byte, FRONT) >= 0) - (shape_partner(byte, BACK) >= 0);
     }
     int last = draft_byte(draft, parts.items[end - 1]);
-    bool dangling = last >= 0 && !is_word_byte(last) && shape_partner(last, BACK) < 0;
+    bool dangling = last >= 0 && (!draft->vocabulary || last <= '~') && !is_word_byte(last) &&
+                    shape_partner(last, BACK) < 0;
     return !depth && !dangling && !draft_parts_word(draft, parts, first) &&
            !draft_parts_word(draft, parts, end) && !draft_is_spacing(draft, parts.items[first]) &&
            !draft_is_spacing(draft, parts.items[end - 1]);
@@ -79,6 +80,13 @@ static Census census_of_grammar(Draft *draft, const CallGraph *graph, bool with_
     return census;
 }
 
+static bool has_named_token(const Draft *draft, ExprId choice) {
+    byte_set_each (symbol, &draft_expr(draft, choice)->bytes)
+        if (draft->vocabulary->by_symbol[symbol]->name)
+            return true;
+    return false;
+}
+
 // Where no shape is known, a piece is named for its owner and its place there.
 static char *name_for(Draft *draft, const Piece *piece) {
     const Rule *owner = draft_rule(draft, piece->owner);
@@ -87,8 +95,12 @@ static char *name_for(Draft *draft, const Piece *piece) {
         return name;
     Parts parts = parts_of(draft, &owner->body, EXPR_SEQUENCE);
     const char *role = "part";
-    if (piece->looped)
-        role = byte_set_count(shape_edge(draft, piece->id, FRONT)) > 128 ? "char" : "item";
+    if (draft_is_token_choice(draft, piece->id))
+        role = has_named_token(draft, piece->id) ? "token" : "op";
+    else if (piece->looped)
+        role = !draft->vocabulary && byte_set_count(shape_edge(draft, piece->id, FRONT)) > 128
+                   ? "char"
+                   : "item";
     else if (parts.count > 1 && parts_at(parts, FRONT, 0) == piece->id)
         role = "head";
     else if (parts.count > 1 && parts_at(parts, BACK, 0) == piece->id)
@@ -104,7 +116,7 @@ static void make_rule(Draft *draft, ExprId body, const char *name, const char *c
     CallGraph graph = draft_call_graph(draft);
     uint32_t rule = NO_ID;
     array_each (id, &graph.order)
-        if (*id && draft_rule(draft, *id)->body == body)
+        if (*id && *id >= draft->first_shared && draft_rule(draft, *id)->body == body)
             rule = *id;
     if (rule == NO_ID)
         rule = grammar_add_rule(draft->grammar, name, comment);
@@ -131,7 +143,8 @@ static bool is_familiar(Draft *draft, const Piece *piece) {
 
 // A repeat is better read with its operator in sight, and a literal as it is.
 static bool can_be_rule(const Draft *draft, ExprId id) {
-    return draft_expr(draft, id)->count > 1 && !draft_is_literal(draft, id);
+    return draft_is_token_choice(draft, id) ||
+           (draft_expr(draft, id)->count > 1 && !draft_is_literal(draft, id));
 }
 
 static bool extract_most_repeated(Draft *draft) {
@@ -167,6 +180,16 @@ static size_t class_width(ByteSet bytes) {
     return name ? strlen(name) : 2 + (size_t)MIN_OF(count, 3 * class_range_count(bytes));
 }
 
+static size_t tokens_width(const Vocabulary *vocabulary, ByteSet symbols) {
+    size_t width = 0;
+    byte_set_each (symbol, &symbols) {
+        const Word *word = vocabulary->by_symbol[symbol];
+        width += width ? strlen(" | ") : 0;
+        width += word->name ? strlen(word->name) : word->text.count + strlen("''");
+    }
+    return width;
+}
+
 // About how many columns it takes, once classes have their names.
 static size_t width_of(Draft *draft, ExprId id) {
     const Expr *expr = draft_expr(draft, id);
@@ -176,7 +199,8 @@ static size_t width_of(Draft *draft, ExprId id) {
     if (expr->kind == EXPR_RULE)
         return strlen(draft_rule(draft, expr->rule)->name);
     if (expr->kind == EXPR_BYTES)
-        return class_width(expr->bytes);
+        return draft->vocabulary ? tokens_width(draft->vocabulary, expr->bytes)
+                                 : class_width(expr->bytes);
     size_t width = 0;
     for (uint32_t i = 0; i < expr->count; i++) {
         const Expr *part = draft_expr(draft, expr->parts[i]);
@@ -195,7 +219,8 @@ static size_t width_of(Draft *draft, ExprId id) {
 static bool overflows(Draft *draft, ExprId body, size_t room) {
     Parts alternatives = parts_of(draft, &body, EXPR_CHOICE);
     for (size_t i = 0; i < alternatives.count; i++)
-        if (width_of(draft, alternatives.items[i]) > room)
+        if (!draft_is_token_choice(draft, alternatives.items[i]) &&
+            width_of(draft, alternatives.items[i]) > room)
             return true;
     return false;
 }
@@ -223,6 +248,8 @@ static uint64_t urge_to_move(Draft *draft, const Piece *piece, size_t rule_width
         return UINT64_C(2) << 32 | width;
     if (!overflowing)
         return 0;
+    if (draft_is_token_choice(draft, piece->id) && width >= 2 * PIECE_WIDTH)
+        return UINT64_C(2) << 32 | width;
     if (width <= LINE_WIDTH && width >= 2 * PIECE_WIDTH)
         return UINT64_C(1) << 32 | width;
     return draft_expr(draft, piece->id)->kind == EXPR_CHOICE ? width : 0;

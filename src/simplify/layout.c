@@ -2,6 +2,7 @@
 
 #include "simplify/numerals.h"
 #include "simplify/polish.h"
+#include "simplify/shapes.h"
 
 enum {
     SHARED_TAIL_LIMIT = 5 * WORD_SIZE, // the most that is said again for each statement
@@ -12,6 +13,8 @@ enum {
 
 static bool is_led_by_keyword(const Draft *draft, ExprId id) {
     Parts parts = parts_of(draft, &id, EXPR_SEQUENCE);
+    if (draft->vocabulary)
+        return parts.count > 1 && shape_keyword(draft, parts.items[0]);
     return draft_parts_word(draft, parts, 1) && !draft_is_literal(draft, id);
 }
 
@@ -138,8 +141,9 @@ static ExprId lay_out(Draft *draft, ExprId id, bool outermost) {
 
 void lay_out_rules(Draft *draft) {
     CallGraph graph = draft_call_graph(draft);
-    array_each (rule, &graph.order)
-        draft_rule(draft, *rule)->body =
-            sort_numerals(draft, lay_out(draft, draft_rule(draft, *rule)->body, true));
+    array_each (rule, &graph.order) {
+        ExprId body = lay_out(draft, draft_rule(draft, *rule)->body, true);
+        draft_rule(draft, *rule)->body = draft->vocabulary ? body : sort_numerals(draft, body);
+    }
     call_graph_free(&graph);
 }

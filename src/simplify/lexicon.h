@@ -12,7 +12,8 @@ typedef struct {
     // Its automaton in `languages`, which reads bytes and calls nothing. That bears the name of the
     // token's kind in the source, which several tokens may share, or "" if that is not known.
     uint32_t language;
-    bool is_literal; // a keyword or a mark: one sequence of sets, each of one byte or of its two cases
+    bool is_literal; // a keyword or a mark: one sequence of sets, each of one byte or of its two
+                     // cases
 } Token;
 
 typedef struct {

@@ -38,7 +38,7 @@ static uint64_t rank_of(const Draft *draft, ExprId id) {
         outer = expr;
     if (expr->kind == EXPR_RULE)
         return UINT64_C(2) << 8 * RANKED_BYTES | expr->rule;
-    uint64_t rank = byte_set_count(expr->bytes) < WIDE_CLASS;
+    uint64_t rank = draft->vocabulary || byte_set_count(expr->bytes) < WIDE_CLASS;
     for (uint32_t i = 0; i < RANKED_BYTES; i++) {
         if (i)
             expr = draft_expr(draft, outer && outer->kind == EXPR_SEQUENCE && i < outer->count
@@ -79,7 +79,7 @@ static ExprId polish_choice(Draft *draft, Parts alternatives) {
 }
 
 static bool is_letter(const Draft *draft, ExprId id) {
-    return class_letter(draft_expr(draft, id)->bytes);
+    return draft_letter(draft, id);
 }
 
 // A run, also where it is still written as a choice with the empty string.
@@ -131,7 +131,7 @@ static Run run_sum(Run a, Run b) {
 // Appends a part, and counts it together with those before it that repeat the same thing.
 static void append_counted(Draft *draft, IdArray *parts, ExprId id) {
     Run run = run_of(draft, id);
-    bool spelled = draft_is_character(draft, run.part);
+    bool spelled = draft->vocabulary || draft_is_character(draft, run.part);
     while (parts->count) {
         Run before = run_of(draft, array_last(parts));
         if (spelled && before.max == 1 && run.max == 1)

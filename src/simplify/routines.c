@@ -4,7 +4,7 @@
 
 enum { UNFOLDED_STATE_LIMIT = 500, EXPANDED_STATE_LIMIT = 4 * UNFOLDED_STATE_LIMIT };
 
-static Machine machine_from_automaton(const Automaton *automaton) {
+Machine machine_from_automaton(const Automaton *automaton) {
     Machine machine = {0};
     array_resize(&machine, automaton->state_count);
     array_each (state, &automaton->accepting)

@@ -20,6 +20,9 @@ typedef struct {
     Effort effort;
 } Routines;
 
+// It is not yet minimal. Automaton N is callee N + 1.
+Machine machine_from_automaton(const Automaton *automaton);
+
 Routines routines_from_network(const Network *network);
 void routines_free(Routines *self);
 CallGraph routines_call_graph(const Routines *self);

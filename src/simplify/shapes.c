@@ -1,6 +1,7 @@
 #include "simplify/shapes.h"
 
 #include "base/text.h"
+#include "grammar/names.h"
 #include "simplify/classes.h"
 #include "simplify/names.h"
 
@@ -117,7 +118,7 @@ static const char *phrase_by_punctuation(const Draft *draft, Parts parts) {
                : first == '['  ? "list"
                : first == '{'  ? "block"
                                : "group";
-    if (first == '/' && (second == '*' || second == '/'))
+    if (!draft->vocabulary && first == '/' && (second == '*' || second == '/'))
         return second == '*' ? "block_comment" : "line_comment";
     for (size_t i = 1; i + 1 < parts.count && first == closer; i++)
         if (draft_byte(draft, parts.items[i]) == ':' || draft_byte(draft, parts.items[i]) == '=')
@@ -151,8 +152,45 @@ static char *phrase_by_keyword(const Draft *draft, ExprId id, const Rule *owner)
     return name;
 }
 
+const char *shape_keyword(const Draft *draft, ExprId id) {
+    int symbol = draft->vocabulary ? draft_byte(draft, id) : -1;
+    const Word *word = symbol < 0 ? NULL : draft->vocabulary->by_symbol[symbol];
+    bool is_keyword = word && !word->name && is_letter_byte(word->text.items[0]);
+    return is_keyword ? (const char *)word->text.items : NULL;
+}
+
+// Whether it is `item (separator item)*`.
+static bool is_list(const Draft *draft, Parts parts) {
+    ExprId looped = draft_starred(draft, parts_at(parts, BACK, 0));
+    if (looped == NO_ID)
+        return false;
+    Parts round = parts_of(draft, &looped, EXPR_SEQUENCE);
+    int separator = draft_byte(draft, round.items[0]);
+    return (separator == ',' || separator == ';') &&
+           parts_equal(parts_without(round, FRONT, 1), parts_without(parts, BACK, 1));
+}
+
+static char *phrase_of_tokens(Draft *draft, Parts parts, const Rule *owner) {
+    if (parts.count < 2)
+        return NULL;
+    const char *keyword = shape_keyword(draft, parts.items[0]);
+    if (!keyword && !is_list(draft, parts)) {
+        const char *name = phrase_by_punctuation(draft, parts);
+        return name ? string_copy(name) : NULL;
+    }
+    const Expr *item = draft_expr(draft, parts.items[0]);
+    bool names_item = parts.count == 2 && item->kind == EXPR_RULE;
+    char *subject = name_subject((names_item ? draft_rule(draft, item->rule) : owner)->name);
+    char *name =
+        keyword ? string_format("%s_%s", keyword, subject) : string_format("%s_list", subject);
+    free(subject);
+    return name;
+}
+
 char *shape_name(Draft *draft, ExprId id, const Rule *owner) {
     Parts parts = parts_of(draft, &id, EXPR_SEQUENCE);
+    if (draft->vocabulary)
+        return phrase_of_tokens(draft, parts, owner);
     char *keyword = parts.count > 1 ? phrase_by_keyword(draft, id, owner) : NULL;
     if (keyword)
         return keyword;

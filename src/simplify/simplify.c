@@ -4,6 +4,8 @@
 // 2. As expressions (express.h): rules are inlined, reused, pruned and have their borders moved,
 //    wherever that leaves less to read. A changed rule is rebuilt from its minimal machine.
 // 3. For the eye (layout.h, extract.h, publish.h): parts get names, and rules an order.
+//
+// With a lexer, the phrases take all three steps over symbols, and the tokens take the last.
 #include "simplify/simplify.h"
 
 #include "base/hash.h"
@@ -12,6 +14,7 @@
 #include "simplify/extract.h"
 #include "simplify/inline.h"
 #include "simplify/layout.h"
+#include "simplify/manual.h"
 #include "simplify/minimize.h"
 #include "simplify/prune.h"
 #include "simplify/publish.h"
@@ -22,8 +25,8 @@ enum { EFFORT = 400000, RESTRUCTURING_EFFORT = 2 * EFFORT, REDUCING_EFFORT_PER_A
 enum { ROUND_LIMIT = 5, REDUCING_ROUNDS = 2 };
 
 // Frees the routines.
-static Draft draft_from_routines(Routines *routines) {
-    Draft draft = {.grammar = grammar_new(), .effort = EFFORT};
+static Draft draft_from_routines(Routines *routines, const Vocabulary *vocabulary) {
+    Draft draft = {.grammar = grammar_new(), .vocabulary = vocabulary, .effort = EFFORT};
     array_each (routine, routines) {
         uint32_t rule = grammar_add_rule(draft.grammar, routine->name, routine->place);
         if (routine->is_skipper)
@@ -66,7 +69,7 @@ static void reduce_again(Draft *draft) {
         reduce_routines(&routines);
         CallGraph after = routines_call_graph(&routines);
         if (after.order.count < before.order.count) {
-            Draft reduced = draft_from_routines(&routines);
+            Draft reduced = draft_from_routines(&routines, draft->vocabulary);
             reduced.effort = draft->effort;
             draft_free(draft);
             *draft = reduced;
@@ -114,21 +117,61 @@ static Effort reducing_effort(const Network *network) {
     return effort;
 }
 
-Grammar *simplify(const Network *network) {
-    Routines routines = routines_from_network(network);
-    routines.effort = reducing_effort(network);
-    reduce_routines(&routines);
-    Draft draft = draft_from_routines(&routines);
+// Frees the draft.
+static Grammar *present(Draft *draft) {
+    run_pass(draft, rebuild_all);
+    run_pass(draft, lay_out_rules);
+    uint32_t first_helper = draft_rule_count(draft);
+    run_pass(draft, extract_repeated);
+    run_pass(draft, split_long_rules);
+    uint32_t first_class = draft_rule_count(draft);
+    if (!draft->vocabulary)
+        run_pass(draft, extract_classes);
+    Grammar *grammar = publish(draft, first_helper, first_class);
+    draft_free(draft);
+    return grammar;
+}
+
+// Frees the routines.
+static Grammar *simplify_routines(Routines *routines, Effort effort, const Vocabulary *vocabulary) {
+    routines->effort = effort;
+    reduce_routines(routines);
+    Draft draft = draft_from_routines(routines, vocabulary);
     restructure(&draft);
     inline_trivial_rules(&draft);
-    run_pass(&draft, rebuild_all);
-    run_pass(&draft, lay_out_rules);
-    uint32_t first_helper = draft_rule_count(&draft);
-    run_pass(&draft, extract_repeated);
-    run_pass(&draft, split_long_rules);
-    uint32_t first_class = draft_rule_count(&draft);
-    run_pass(&draft, extract_classes);
-    Grammar *grammar = publish(&draft, first_helper, first_class);
-    draft_free(&draft);
+    return present(&draft);
+}
+
+Grammar *simplify(const Network *network) {
+    Routines routines = routines_from_network(network);
+    return simplify_routines(&routines, reducing_effort(network), NULL);
+}
+
+// The rules that manual.h asks for. They call nothing, so there is nothing to restructure.
+static Grammar *simplify_words(const Vocabulary *vocabulary) {
+    Routines routines = {0};
+    array_push(&routines, (Routine){"start", .machine = machine_new()});
+    array_push(&routines, (Routine){"RESERVED", .machine = machine_copy(&vocabulary->reserved)});
+    array_push(&routines, (Routine){"layout", .machine = machine_copy(&vocabulary->layout)});
+    array_each (word, &vocabulary->words)
+        if (word->name)
+            array_push(&routines, (Routine){word->name, word->place,
+                                            .machine = machine_copy(&word->language)});
+    for (uint32_t id = 1; id < routines.count; id++)
+        machine_add_move(&routines.items[0].machine, 0, (Move){.to = 1, .callee = id});
+    Draft draft = draft_from_routines(&routines, NULL);
+    draft.first_shared = LEXICAL_FIRST_WORD;
+    return present(&draft);
+}
+
+Grammar *simplify_with_tokens(const Network *network, const Lexicon *lexicon) {
+    Routines routines = routines_from_network(network);
+    Vocabulary vocabulary = vocabulary_from(lexicon, &routines);
+    Grammar *phrases = simplify_routines(&routines, reducing_effort(network), &vocabulary);
+    Grammar *lexical = simplify_words(&vocabulary);
+    Grammar *grammar = manual_from(phrases, lexical, &vocabulary);
+    grammar_delete(phrases);
+    grammar_delete(lexical);
+    vocabulary_free(&vocabulary);
     return grammar;
 }

@@ -3,9 +3,11 @@
 #define DRIPSTONE_SIMPLIFY_SIMPLIFY_H
 
 #include "grammar/grammar.h"
-#include "simplify/network.h"
+#include "simplify/lexicon.h"
 
 // The result derives exactly the network's language, and belongs to the caller.
 Grammar *simplify(const Network *network);
+// The same for a network that reads the symbols of at most 255 tokens. The result has tokens.
+Grammar *simplify_with_tokens(const Network *network, const Lexicon *lexicon);
 
 #endif

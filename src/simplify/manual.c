@@ -1,0 +1,141 @@
+#include "simplify/manual.h"
+
+#include "grammar/names.h"
+
+typedef struct {
+    const Grammar *lexical;
+    const Vocabulary *vocabulary;
+    Grammar *grammar;
+    IdMap number_of;           // by lexical rule
+    IdArray order;             // the lexical rules that have a number
+    uint32_t named_rules[256]; // by symbol: the lexical rule of a named word
+    IdMap literals;
+} Editor;
+
+// Where one of the draft's rules is, now that it has been published.
+static uint32_t lexical_rule(const Editor *self, uint32_t drafted) {
+    const Expr *start = grammar_expr(self->lexical, self->lexical->rules.items[0].body);
+    return grammar_expr(self->lexical, start->parts[drafted - 1])->rule;
+}
+
+static void add_lexical(Editor *self, uint32_t rule, RuleRole role) {
+    if (id_map_has(&self->number_of, rule))
+        return;
+    id_map_put(&self->number_of, rule, grammar_add_like(self->grammar, self->lexical, rule));
+    array_last(&self->grammar->rules).role = role;
+    array_push(&self->order, rule);
+}
+
+static ExprId call_lexical(void *context, const Expr *leaf) {
+    Editor *self = context;
+    add_lexical(self, leaf->rule, array_last(&self->grammar->rules).role);
+    return expr_rule(self->grammar, id_map_get(&self->number_of, leaf->rule));
+}
+
+// Gives bodies to the rules from the `first` that was added on, and adds their fragments.
+static void fill_in_lexical(Editor *self, size_t first) {
+    for (size_t i = first; i < self->order.count; i++) {
+        uint32_t rule = self->order.items[i];
+        ExprId body = expr_copy(self->grammar, self->lexical, self->lexical->rules.items[rule].body,
+                                EXPR_RULE, call_lexical, self);
+        self->grammar->rules.items[id_map_get(&self->number_of, rule)].body = body;
+    }
+}
+
+static ExprId literal_of(Editor *self, const Word *word) {
+    IdArray parts = {0};
+    array_each (byte, &word->text) {
+        ByteSet bytes = byte_set_single(*byte);
+        if (word->any_case && is_letter_byte(*byte))
+            byte_set_add(&bytes, *byte ^ CASE_BIT);
+        array_push(&parts, expr_bytes(self->grammar, bytes));
+    }
+    ExprId id = expr_sequence(self->grammar, parts.items, parts.count);
+    array_free(&parts);
+    return id;
+}
+
+static int compare_texts(const void *left, const void *right) {
+    const Word *const *a = left, *const *b = right;
+    if ((*a)->name || (*b)->name)
+        return !(*a)->name ? 1 : !(*b)->name ? -1 : (*a > *b) - (*a < *b);
+    return strcmp((const char *)(*a)->text.items, (const char *)(*b)->text.items);
+}
+
+// The words stay whole, where one machine for them all would join their beginnings.
+static void add_reserved_words(Editor *self, Rule *reserved) {
+    Array(const Word *) words = {0};
+    array_each (word, &self->vocabulary->reserved_words)
+        array_push(&words, word);
+    array_sort(&words, compare_texts);
+    IdArray ways = {0};
+    array_each (word, &words)
+        array_push(&ways, literal_of(self, *word));
+    array_push(&ways, reserved->body);
+    reserved->body = expr_choice(self->grammar, ways.items, ways.count);
+    array_free(&ways);
+    array_free(&words);
+}
+
+static bool is_blank(const Editor *self, uint32_t rule) {
+    return self->lexical->rules.items[rule].body == EXPR_NOTHING;
+}
+
+static void add_tokens_and_layout(Editor *self) {
+    uint32_t drafted = LEXICAL_FIRST_WORD;
+    array_each (word, &self->vocabulary->words) {
+        if (word->name) {
+            self->named_rules[word->symbol] = lexical_rule(self, drafted++);
+            add_lexical(self, self->named_rules[word->symbol], RULE_TOKEN);
+        }
+    }
+    uint32_t reserved = lexical_rule(self, LEXICAL_RESERVED);
+    bool reserves = self->vocabulary->reserved_words.count || !is_blank(self, reserved);
+    if (reserves)
+        add_lexical(self, reserved, RULE_TOKEN);
+    fill_in_lexical(self, 0);
+    if (reserves)
+        add_reserved_words(self,
+                           &self->grammar->rules.items[id_map_get(&self->number_of, reserved)]);
+
+    size_t first = self->order.count;
+    if (!is_blank(self, lexical_rule(self, LEXICAL_LAYOUT)))
+        add_lexical(self, lexical_rule(self, LEXICAL_LAYOUT), RULE_LAYOUT);
+    fill_in_lexical(self, first);
+}
+
+static ExprId choose_tokens(void *context, const Expr *leaf) {
+    Editor *self = context;
+    Array(const Word *) words = {0};
+    byte_set_each (symbol, &leaf->bytes)
+        array_push(&words, self->vocabulary->by_symbol[symbol]);
+    array_sort(&words, compare_texts);
+    IdArray calls = {0};
+    array_each (word, &words) {
+        uint32_t rule =
+            (*word)->name
+                ? id_map_get(&self->number_of, self->named_rules[(*word)->symbol])
+                : grammar_literal_token(self->grammar, literal_of(self, *word), &self->literals);
+        array_push(&calls, expr_rule(self->grammar, rule));
+    }
+    ExprId id = expr_choice(self->grammar, calls.items, calls.count);
+    array_free(&calls);
+    array_free(&words);
+    return id;
+}
+
+Grammar *manual_from(const Grammar *phrases, const Grammar *lexical, const Vocabulary *vocabulary) {
+    Editor self = {lexical, vocabulary, .grammar = grammar_new()};
+    for (uint32_t i = 0; i < phrases->rules.count; i++)
+        grammar_add_like(self.grammar, phrases, i);
+    add_tokens_and_layout(&self);
+    for (uint32_t i = 0; i < phrases->rules.count; i++) {
+        ExprId body = expr_copy(self.grammar, phrases, phrases->rules.items[i].body, EXPR_BYTES,
+                                choose_tokens, &self);
+        self.grammar->rules.items[i].body = body;
+    }
+    id_map_free(&self.number_of);
+    id_map_free(&self.literals);
+    array_free(&self.order);
+    return self.grammar;
+}

@@ -1,0 +1,292 @@
+#include "simplify/vocabulary.h"
+
+#include "base/hash.h"
+#include "grammar/names.h"
+#include "simplify/classes.h"
+#include "simplify/minimize.h"
+#include "simplify/overlap.h"
+
+// A token of the lexicon.
+typedef struct {
+    Word word; // with no name or symbol yet
+    const char *kind;
+    bool is_literal;
+    uint64_t uses;   // a hash of the moves that read it; 0 if none does
+    uint32_t leader; // the entry that stands for it
+} Entry;
+
+typedef struct {
+    Array(Entry) entries;
+    Machine reserved; // the lexicon's
+    Vocabulary vocabulary;
+    Effort effort; // not limited: what is minimised here is nearly deterministic already
+} Sorter;
+
+static Machine language_of(Sorter *self, const Lexicon *lexicon, uint32_t index) {
+    Machine machine = machine_from_automaton(&lexicon->languages.items[index]);
+    machine_minimize(&machine, &self->effort);
+    return machine;
+}
+
+static void unite(Sorter *self, Machine *machine, const Machine *added) {
+    Machine both = machine_new();
+    machine_embed(&both, machine, 0, 1);
+    machine_embed(&both, added, 0, 1);
+    machine_minimize(&both, &self->effort);
+    machine_free(machine);
+    *machine = both;
+}
+
+static void subtract(Sorter *self, Machine *machine, const Machine *taken) {
+    Machine rest = machine_without(machine, taken);
+    machine_minimize(&rest, &self->effort);
+    machine_free(machine);
+    *machine = rest;
+}
+
+// Leaves the text empty if quotes cannot say it, as when only some letters take either case.
+static void find_text(Word *word) {
+    bool one_case = false;
+    for (const State *state = word->language.items; state->moves.count;) {
+        const Move *move = state->moves.items;
+        bool is_pair = byte_set_count(move->bytes) > 1;
+        array_push(&word->text,
+                   is_pair ? class_letter(move->bytes) : byte_set_next(&move->bytes, 0));
+        word->any_case |= is_pair;
+        one_case |= !is_pair && class_letter(move->bytes);
+        state = &word->language.items[move->to];
+    }
+    if (word->any_case && one_case)
+        word->text.count = 0;
+    text_string(&word->text);
+}
+
+static void read_entries(Sorter *self, const Lexicon *lexicon, const Routines *routines) {
+    array_each (token, &lexicon->tokens) {
+        const Automaton *automaton = &lexicon->languages.items[token->language];
+        Entry entry = {{language_of(self, lexicon, token->language), .place = automaton->place},
+                       automaton->name,
+                       token->is_literal,
+                       .leader = self->entries.count};
+        if (entry.is_literal)
+            find_text(&entry.word);
+        array_push(&self->entries, entry);
+    }
+    CallGraph graph = routines_call_graph(routines);
+    uint64_t number = 0;
+    array_each (id, &graph.order) {
+        array_each (state, &routines->items[*id].machine) {
+            array_each (move, &state->moves) {
+                number++;
+                for (size_t i = 0; i < self->entries.count; i++)
+                    if (byte_set_has(&move->bytes, i))
+                        self->entries.items[i].uses += hash_mix(0, number);
+            }
+        }
+    }
+    call_graph_free(&graph);
+}
+
+// Whether the literal would lose to another match if it had a name and so no precedence.
+static bool is_contested(const Sorter *self, const Entry *literal) {
+    array_each (other, &self->entries)
+        if (!other->is_literal && machines_meet(&literal->word.language, &other->word.language))
+            return true;
+    return false;
+}
+
+static bool are_alike(const Entry *a, const Entry *b) {
+    return a->uses == b->uses && *a->kind && !strcmp(a->kind, b->kind);
+}
+
+// A kind such as "punctuation", of which the parser takes different parts in different places,
+// tells less than its literals do.
+static bool is_whole_kind(const Sorter *self, const Entry *entry) {
+    array_each (other, &self->entries)
+        if (!strcmp(entry->kind, other->kind) &&
+            (!are_alike(entry, other) || is_contested(self, other)))
+            return false;
+    return true;
+}
+
+static bool can_stand_for(const Sorter *self, const Entry *leader, const Entry *entry) {
+    if (!entry->is_literal)
+        return !leader->is_literal && are_alike(leader, entry);
+    if (leader->is_literal)
+        return are_alike(leader, entry) && is_whole_kind(self, entry);
+    return leader->uses == entry->uses &&
+           (machine_is_within(&entry->word.language, &leader->word.language) ||
+            (are_alike(leader, entry) && !is_contested(self, entry)));
+}
+
+static void find_leaders(Sorter *self) {
+    Entry *entries = self->entries.items;
+    for (uint32_t i = 0; i < self->entries.count; i++)
+        for (uint32_t j = 0; j < self->entries.count && entries[i].leader == i; j++)
+            if (entries[i].uses && (j < i || entries[j].is_literal < entries[i].is_literal) &&
+                entries[j].leader == j && can_stand_for(self, &entries[j], &entries[i]))
+                entries[i].leader = j;
+    array_each (entry, &self->entries)
+        entry->leader = entries[entry->leader].leader;
+}
+
+// A text that begins with no token and no layout is refused whether it matches or not.
+static bool affects_matching(const Sorter *self, const Machine *language) {
+    array_each (entry, &self->entries)
+        if (entry->uses && machine_extends(language, &entry->word.language))
+            return true;
+    return machine_extends(language, &self->vocabulary.layout);
+}
+
+static Word take_word(Entry *entry) {
+    Word word = entry->word;
+    entry->word = (Word){0};
+    return word;
+}
+
+static void set_aside_unused(Sorter *self) {
+    Vocabulary *vocabulary = &self->vocabulary;
+    Machine *reserved = &vocabulary->reserved;
+    *reserved = (Machine){0};
+    machine_add_state(reserved);
+    if (affects_matching(self, &self->reserved))
+        unite(self, reserved, &self->reserved);
+    array_each (entry, &self->entries)
+        if (!entry->uses && !entry->is_literal && affects_matching(self, &entry->word.language))
+            unite(self, reserved, &entry->word.language);
+    // What is reserved beats a named token, which some of these literals are about to be.
+    array_each (entry, &self->entries)
+        if (entry->uses &&
+            (!entry->word.text.count || &self->entries.items[entry->leader] != entry ||
+             !is_contested(self, entry)) &&
+            machines_meet(reserved, &entry->word.language))
+            subtract(self, reserved, &entry->word.language);
+    array_each (entry, &self->entries) {
+        const Machine *language = &entry->word.language;
+        if (entry->uses || !entry->is_literal || !affects_matching(self, language) ||
+            machine_is_within(language, reserved))
+            continue;
+        if (entry->word.text.count)
+            array_push(&vocabulary->reserved_words, take_word(entry));
+        else
+            unite(self, reserved, language);
+    }
+}
+
+static const char *name_by_shape(const Machine *language) {
+    ByteSet first = {{0}};
+    array_each (move, &language->items[0].moves)
+        first = byte_set_union(first, move->bytes);
+    static const struct {
+        const char *name, *first;
+    } SHAPES[] = {{"IDENTIFIER", "a-z"}, {"IDENTIFIER", "A-Z"}, {"NUMBER", "1-9"}, {"STRING", "\""},
+                  {"STRING", "'"},       {"NUMBER", "0"},       {"VARIABLE", "$"}};
+    for (size_t i = 0; i < COUNT_OF(SHAPES); i++)
+        if (byte_set_within(class_of(SHAPES[i].first), first))
+            return SHAPES[i].name;
+    if (byte_set_within(first, class_of("a-zA-Z_")))
+        return "WORD";
+    return byte_set_within(first, class_of("!-/:-@[-`{-~")) ? "OPERATOR" : "TOKEN";
+}
+
+static Word word_for(Sorter *self, uint32_t leader, Names *names) {
+    Word word = take_word(&self->entries.items[leader]);
+    array_each (entry, &self->entries) {
+        if (entry->leader == leader && entry->word.language.count) {
+            unite(self, &word.language, &entry->word.language);
+            word.text.count = 0;
+        }
+    }
+    const char *kind = self->entries.items[leader].kind;
+    if (!word.text.count)
+        word.name = string_copy(names_add(names, *kind ? kind : name_by_shape(&word.language)));
+    return word;
+}
+
+// Returns the index of each leader's word.
+static IdArray gather_words(Sorter *self) {
+    IdArray word_of = {0};
+    array_resize(&word_of, self->entries.count);
+    Names names = {0};
+    for (int literals = 1; literals >= 0; literals--) {
+        for (uint32_t i = 0; i < self->entries.count; i++) {
+            const Entry *entry = &self->entries.items[i];
+            if (entry->uses && entry->leader == i && entry->is_literal == literals) {
+                word_of.items[i] = self->vocabulary.words.count;
+                array_push(&self->vocabulary.words, word_for(self, i, &names));
+            }
+        }
+    }
+    names_free(&names);
+    return word_of;
+}
+
+static void give_symbols(Vocabulary *self) {
+    array_each (word, &self->words) {
+        int byte = word->text.count == 1 ? word->text.items[0] : 0;
+        if (byte > ' ' && byte <= '~' && !is_word_byte(byte) && !self->by_symbol[byte])
+            self->by_symbol[word->symbol = byte] = word;
+    }
+    uint8_t next = 0x80;
+    array_each (word, &self->words) {
+        if (word->symbol)
+            continue;
+        while (next == ' ' || self->by_symbol[next])
+            next++;
+        self->by_symbol[word->symbol = next] = word;
+    }
+}
+
+static void renumber(const Sorter *self, const IdArray *word_of, Routines *routines) {
+    array_each (routine, routines) {
+        array_each (state, &routine->machine) {
+            array_each (move, &state->moves) {
+                ByteSet symbols = {{0}};
+                for (size_t i = 0; i < self->entries.count; i++) {
+                    const Entry *entry = &self->entries.items[i];
+                    if (entry->uses && byte_set_has(&move->bytes, i))
+                        byte_set_add(
+                            &symbols,
+                            self->vocabulary.words.items[word_of->items[entry->leader]].symbol);
+                }
+                move->bytes = symbols;
+            }
+        }
+        machine_minimize(&routine->machine, &routines->effort);
+    }
+}
+
+static void word_free(Word *self) {
+    machine_free(&self->language);
+    array_free(&self->text);
+    free(self->name);
+}
+
+Vocabulary vocabulary_from(const Lexicon *lexicon, Routines *routines) {
+    Sorter self = {0};
+    self.vocabulary.layout = language_of(&self, lexicon, lexicon->layout);
+    self.reserved = language_of(&self, lexicon, lexicon->reserved);
+    read_entries(&self, lexicon, routines);
+    find_leaders(&self);
+    set_aside_unused(&self);
+    IdArray word_of = gather_words(&self);
+    give_symbols(&self.vocabulary);
+    renumber(&self, &word_of, routines);
+    array_each (entry, &self.entries)
+        word_free(&entry->word);
+    array_free(&self.entries);
+    array_free(&word_of);
+    machine_free(&self.reserved);
+    return self.vocabulary;
+}
+
+void vocabulary_free(Vocabulary *self) {
+    array_each (word, &self->words)
+        word_free(word);
+    array_each (word, &self->reserved_words)
+        word_free(word);
+    array_free(&self->words);
+    array_free(&self->reserved_words);
+    machine_free(&self->reserved);
+    machine_free(&self->layout);
+}

@@ -1,0 +1,35 @@
+// The tokens that a reader needs to know: a lexicon, with what the parser cannot tell apart joined,
+// and what it never takes set aside.
+#ifndef DRIPSTONE_SIMPLIFY_VOCABULARY_H
+#define DRIPSTONE_SIMPLIFY_VOCABULARY_H
+
+#include "base/text.h"
+#include "simplify/lexicon.h"
+#include "simplify/routines.h"
+
+typedef struct {
+    Machine language;  // minimal
+    char *name;        // owned; null for a literal
+    const char *place; // borrowed, or null
+    Text text;         // of a literal, with a NUL after it; lower case if either case will do
+    bool any_case;
+    uint8_t symbol;
+} Word;
+
+typedef Array(Word) WordArray;
+
+// A mark of one byte has that byte as its symbol, so brackets and commas look as they do among
+// bytes. No symbol is the blank.
+typedef struct {
+    WordArray words;            // of two named ones that match alike, the earlier is meant
+    const Word *by_symbol[256]; // or null
+    WordArray reserved_words;   // literals that only take part in matching
+    Machine reserved;           // other texts that do
+    Machine layout;
+} Vocabulary;
+
+// The routines read the lexicon's symbols, and are changed to read the vocabulary's.
+Vocabulary vocabulary_from(const Lexicon *lexicon, Routines *routines);
+void vocabulary_free(Vocabulary *self);
+
+#endif
