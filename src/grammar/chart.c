@@ -126,6 +126,7 @@ bool chart_is_tail_call(const Chart *self, const Item *caller) {
 }
 
 static bool is_unseen(Chart *self, uint32_t dot, uint32_t frame) {
+    self->work++;
     return id_map_add(&self->seen, (uint64_t)dot << 32 | frame);
 }
 
@@ -236,6 +237,7 @@ void chart_step(Chart *self, uint32_t state, int byte) {
     for (uint32_t i = 0; i < self->items.count; i++)
         follow_item(self, byte, i);
     make_frames(self);
+    self->work += self->items.count;
 }
 
 uint32_t chart_next_state(Chart *self) {

@@ -46,6 +46,7 @@ typedef struct {
     ByteSet *ahead;  // by dot: the bytes that can come next; then by rule: those it can begin with
     ChartRule *rules;
     EntryLists frames, states;
+    uint64_t work; // the items and entries that all steps so far have looked at
 
     // The last step.
     Array(Item) items;

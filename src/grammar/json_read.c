@@ -14,22 +14,45 @@ typedef struct {
     IdArray key_indexes;   // by rule, since <start> need not be the first key
     size_t path[AT_TOKEN]; // the indexes of the key, alternative and token being read
     IdArray parts;         // of the alternative being read
+    RuleOrigin *origin;    // of the rule being read
 } Reader;
+
+static const char *skip_blanks(const char *at) {
+    return at + strspn(at, " \t\n");
+}
+
+// From an opening quote to the closing one.
+static const char *string_end(const char *at) {
+    for (at++; *at != '"'; at++)
+        at += *at == '\\';
+    return at;
+}
+
+// From one member of a list or an object to the next, which must exist.
+static const char *next_member(const char *at) {
+    for (int depth = 0; depth > 0 || *at != ','; at++) {
+        depth += (*at == '[' || *at == '{') - (*at == ']' || *at == '}');
+        if (*at == '"')
+            at = string_end(at);
+    }
+    return skip_blanks(at + 1);
+}
+
+// From a list, an object or a key to the first member inside.
+static const char *first_member(const char *at) {
+    if (*at == '"')
+        at = strpbrk(string_end(at), "[{");
+    return skip_blanks(at + 1);
+}
 
 // jansson keeps no positions, so this finds the path again in text that is known to be valid.
 static size_t locate(const Reader *self, Level level) {
     const char *text = (const char *)self->source.text.items;
-    const char *at = text + strspn(text, " \t\n");
+    const char *at = skip_blanks(text);
     for (Level entered = AT_ROOT; entered < level; entered++) {
-        size_t commas = self->path[entered];
-        for (int depth = 0; depth == 0 || commas > 0; at++) {
-            depth += (*at == '[' || *at == '{') - (*at == ']' || *at == '}');
-            commas -= *at == ',' && depth == 1;
-            if (*at == '"')
-                for (at++; *at != '"'; at++)
-                    at += *at == '\\';
-        }
-        at += strspn(at, " \t\n");
+        at = first_member(at);
+        for (size_t i = 0; i < self->path[entered]; i++)
+            at = next_member(at);
     }
     return at - text;
 }
@@ -71,6 +94,7 @@ static bool read_tokens(Reader *self, const json_t *tokens) {
         size_t length = json_string_length(json_array_get(tokens, i));
         if (!token)
             return failure_at(self, AT_TOKEN, "a symbol must be a string");
+        self->origin->symbols++;
         if (add_reference(self, token, length))
             continue;
         if (length && nonterminal_length(token) == length && !self->grammar->warning) {
@@ -88,8 +112,11 @@ static bool read_tokens(Reader *self, const json_t *tokens) {
 static bool read_expansion(Reader *self, const json_t *string) {
     const char *at = json_string_value(string);
     const char *end = at + json_string_length(string);
+    bool in_text = false;
     for (size_t length = 0; at < end; at += length) {
         length = nonterminal_length(at);
+        self->origin->symbols += length || !in_text;
+        in_text = !length;
         if (length && !add_reference(self, at, length))
             return failure_at(self, AT_ALTERNATIVE, "rule '%.*s' is undefined", (int)length, at);
         if (!length) {
@@ -137,6 +164,7 @@ static bool read_rule(Reader *self, const json_t *list, ExprId *body) {
     }
     if (alternatives.count && !byte_set_is_empty(class))
         alternatives.items[class_index] = expr_bytes(self->grammar, class);
+    self->origin->alternatives = json_array_size(list);
     *body = expr_choice(self->grammar, alternatives.items, alternatives.count);
     array_free(&alternatives);
     return ok;
@@ -149,6 +177,7 @@ static uint32_t declare_rule(Reader *self, const char *key) {
         size_t bracket = length > 2 && key[0] == '<' && key[length - 1] == '>';
         Text name = text_from(key + bracket, length - 2 * bracket);
         grammar_add_rule(self->grammar, text_string(&name), NULL);
+        array_push(&self->grammar->origins, (RuleOrigin){0});
         array_push(&self->key_indexes, 0);
         array_free(&name);
     }
@@ -164,8 +193,14 @@ static bool read_rules(Reader *self, json_t *root) {
     json_object_foreach(root, key, list) {
         declare_rule(self, key);
     }
+    const char *text = (const char *)self->source.text.items;
+    const char *at = NULL;
+    LineCounter lines = {0};
     json_object_foreach(root, key, list) {
         uint32_t rule = declare_rule(self, key);
+        at = at ? next_member(at) : first_member(skip_blanks(text));
+        self->origin = &self->grammar->origins.items[rule];
+        self->origin->line = source_line(&self->source, &lines, at - text);
         if (!read_rule(self, list, &self->grammar->rules.items[rule].body))
             return false;
         self->key_indexes.items[rule] = self->path[AT_RULE - 1]++;

@@ -1,8 +1,10 @@
 // Runs the chart over an input, and remembers each step, so that most bytes cost only a look-up.
 #include "grammar/parser.h"
 
+#include "base/hash.h"
 #include "grammar/derivation.h"
 #include "grammar/ebnf.h"
+#include "grammar/token_faults.h"
 
 enum {
     MAX_KEPT_ENTRIES = 1 << 20, // from one input to the next
@@ -16,29 +18,21 @@ typedef struct {
     uint32_t next; // another from the same state, or 0
 } Transition;
 
+enum { ENDING_UNKNOWN, ENDING_ACCEPTS, ENDING_REFUSES };
+
 struct Parser {
     Chart chart;
+ TokenFaults *token_faults; // or null
     uint8_t kinds[256];            // bytes of one kind are in the same classes
     IdArray first_transitions;     // by state
     Array(Transition) transitions; // the first is not used
+    Array(uint8_t) endings;        // by state
 };
-
-static void find_kinds(Parser *self) {
-    array_each (class, &self->chart.bnf.classes) {
-        uint16_t split[256][2] = {{0}}; // by old kind and membership: the new kind plus one
-        uint16_t count = 0;
-        for (int byte = 0; byte < 256; byte++) {
-            uint16_t *kind = &split[self->kinds[byte]][byte_set_has(class, byte)];
-            if (!*kind)
-                *kind = ++count;
-            self->kinds[byte] = *kind - 1;
-        }
-    }
-}
 
 static void forget(Parser *self) {
     chart_forget(&self->chart);
     self->first_transitions.count = 0;
+    self->endings.count = 0;
     array_resize(&self->first_transitions, self->chart.states.ends.count);
     array_resize(&self->transitions, 1);
 }
@@ -46,7 +40,9 @@ static void forget(Parser *self) {
 Parser *parser_new(const Grammar *grammar) {
     Parser *self = memory_zeroed(1, sizeof *self);
     self->chart = chart_new(grammar);
-    find_kinds(self);
+ self->token_faults = grammar->unspelled ? token_faults_new(grammar->unspelled) : NULL;
+    array_each (class, &self->chart.bnf.classes)
+        split_byte_kinds(self->kinds, class);
     forget(self);
     return self;
 }
@@ -55,8 +51,10 @@ void parser_delete(Parser *self) {
     if (!self)
         return;
     chart_free(&self->chart);
+ token_faults_delete(self->token_faults);
     array_free(&self->first_transitions);
     array_free(&self->transitions);
+    array_free(&self->endings);
     free(self);
 }
 
@@ -79,8 +77,14 @@ static inline uint32_t advance(Parser *self, uint32_t state, uint8_t byte) {
 }
 
 static bool may_end(Parser *self, uint32_t state) {
-    chart_step(&self->chart, state, END_OF_INPUT);
-    return chart_accepting_item(&self->chart) != NO_ID;
+    if (state >= self->endings.count)
+        array_resize(&self->endings, state + 1);
+    if (self->endings.items[state] == ENDING_UNKNOWN) {
+        chart_step(&self->chart, state, END_OF_INPUT);
+        bool accepts = chart_accepting_item(&self->chart) != NO_ID;
+        self->endings.items[state] = accepts ? ENDING_ACCEPTS : ENDING_REFUSES;
+    }
+    return self->endings.items[state] == ENDING_ACCEPTS;
 }
 
 static Refusal refuse(Parser *self, uint32_t state, const uint8_t *input, size_t length,
@@ -88,8 +92,11 @@ static Refusal refuse(Parser *self, uint32_t state, const uint8_t *input, size_t
     Refusal refusal = {offset, .line = 1, .column = 1,
                        .found = offset < length ? input[offset] : -1,
                        .may_end = may_end(self, state)};
-    for (size_t i = 0; i < offset; i++) {
-        refusal.line += input[i] == '\n';
+    size_t shown = offset;
+ if (self->token_faults)
+ refusal.in_tokens = token_faults_explain(self->token_faults, input, length, offset, &shown);
+ for (size_t i = 0; i < shown; i++) {
+ refusal.line += input[i] == '\n';
         refusal.column = input[i] == '\n' ? 1 : refusal.column + 1;
     }
     for (int byte = 0; byte < 256; byte++)
@@ -134,6 +141,30 @@ bool parser_parse(Parser *self, const uint8_t *input, size_t length, Tree *tree,
     return accepted;
 }
 
+static uint32_t stance_of(const EntryLists *states, uint32_t state) {
+    uint64_t hash = 0;
+    uint32_t previous = NO_ID;
+    for (size_t i = entry_lists_start(states, state); i < states->ends.items[state]; i++) {
+        uint32_t dot = states->entries.items[i].dot;
+        hash = dot == previous ? hash : hash_mix(hash, dot);
+        previous = dot;
+    }
+    return (uint32_t)hash;
+}
+
+bool parser_follow(Parser *self, const uint8_t *input, size_t length, IdArray *stances) {
+    stances->count = 0;
+    array_push(stances, STATE_START);
+    bool accepted = run(self, input, length, stances, NULL);
+    array_each (state, stances)
+        *state = stance_of(&self->chart.states, *state);
+    return accepted;
+}
+
+uint64_t parser_work(const Parser *self) {
+    return self->chart.work;
+}
+
 static void write_expected(const Refusal *refusal, Text *out) {
     int count = byte_set_count(refusal->expected);
     int listed = count > MAX_LISTED_BYTES ? 1 : count;
@@ -152,7 +183,12 @@ static void write_expected(const Refusal *refusal, Text *out) {
 }
 
 void refusal_write(const Refusal *refusal, Text *out) {
-    text_append_format(out, "%zu:%zu: expected ", refusal->line, refusal->column);
+    text_append_format(out, "%zu:%zu: ", refusal->line, refusal->column);
+ if (refusal->in_tokens) {
+ text_append_string(out, refusal->in_tokens);
+ return;
+}
+ text_append_string(out, "expected ");
     write_expected(refusal, out);
     text_append_string(out, ", found ");
     if (refusal->found < 0)

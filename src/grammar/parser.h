@@ -16,6 +16,9 @@ typedef struct {
     int found;           // the byte there, or -1 at the end of the input
     ByteSet expected;
     bool may_end; // whether the input could have ended there
+// Null, or for a grammar with tokens what was expected and found among those. The line and column
+    // are then where that token starts. It is valid until the parser is next used.
+    const char *in_tokens;
 } Refusal;
 
 // The grammar must have a rule. The result does not refer to it.
@@ -26,6 +29,13 @@ void parser_delete(Parser *self);
 bool parser_accepts(Parser *self, const uint8_t *input, size_t length, Refusal *refusal);
 // The same, and when the answer is yes, replaces the content of `tree` with one derivation.
 bool parser_parse(Parser *self, const uint8_t *input, size_t length, Tree *tree, Refusal *refusal);
+
+// Like parser_accepts. It replaces the content of `stances` with one number for each prefix that
+// can still become a string of the language, the empty one included. A stance is a hash of where
+// the parser stands in its rules, whatever has called them.
+bool parser_follow(Parser *self, const uint8_t *input, size_t length, IdArray *stances);
+// Grows with the time spent on steps that were not remembered, for limits that need no clock.
+uint64_t parser_work(const Parser *self);
 
 // Appends "LINE:COLUMN: expected ..., found ...".
 void refusal_write(const Refusal *refusal, Text *out);
