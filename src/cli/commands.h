@@ -7,5 +7,7 @@ enum { EXIT_YES = 0, EXIT_NO = 1, EXIT_ERROR = 2 };
 int command_mine(int argc, char **argv);
 int command_generate(int argc, char **argv);
 int command_parse(int argc, char **argv);
+int command_eval(int argc, char **argv);
+int command_diff(int argc, char **argv);
 
 #endif

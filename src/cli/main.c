@@ -15,6 +15,8 @@ static const struct {
     {"mine", command_mine, "print the input grammar of a C or C++ parser"},
     {"generate", command_generate, "print random inputs that a grammar derives"},
     {"parse", command_parse, "check that a grammar derives the given files"},
+    {"eval", command_eval, "measure a grammar's precision, recall and size"},
+    {"diff", command_diff, "list where a mined grammar and a specification differ"},
 };
 
 static void print_help(FILE *stream) {

@@ -1,10 +1,4 @@
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
-
+#include "../grammar/support.h"
 #include "evaluate/command.h"
 
 static void expect_words(const char *line, const char *expected) {

@@ -1,0 +1,237 @@
+#include "evaluate/findings.h"
+
+#include <ctype.h>
+
+#include "evaluate/search.h"
+
+enum {
+    MAX_EFFORT = 30000000, // for shrinking all the differences
+    MAX_OTHER_INPUTS = 8,  // in one finding, besides those that differ in a byte of a class
+    MAX_SPARES = 8,
+};
+
+typedef struct {
+    Side sides[2]; // by direction
+    Findings findings;
+    IdMap by_input;   // from each input on the way to a finding
+    IdMap by_mark[2]; // by direction
+    uint64_t effort_limit;
+} Grouping;
+
+static void add_input(TextArray *inputs, const Text *input, size_t limit) {
+    array_each (other, inputs)
+        if (text_equal(other, input))
+            return;
+    if (inputs->count < limit)
+        array_push(inputs, text_from(input->items, input->count));
+}
+
+// Whether the two differ in one letter or digit at most.
+static bool look_alike(const Text *a, const Text *b) {
+    size_t changes = 0;
+    for (size_t i = 0; i < MIN_OF(a->count, b->count); i++) {
+        if (a->items[i] == b->items[i])
+            continue;
+        if (!isalnum(a->items[i]) || !isalnum(b->items[i]) || ++changes > 1)
+            return false;
+    }
+    return a->count == b->count;
+}
+
+static void add_example(Finding *finding, const Text *input) {
+    array_each (other, &finding->inputs)
+        if (look_alike(other, input))
+            return;
+    add_input(&finding->inputs, input, 1 + MAX_OTHER_INPUTS);
+}
+
+// The less comes after the refusal, the less room there is for a second cause.
+static bool shows_better(const Text *input, const Blame *blame, const Finding *finding) {
+    const Text *first = &finding->inputs.items[0];
+    size_t rest = input->count - blame->viable;
+    size_t first_rest = first->count - finding->blame.viable;
+    if (rest != first_rest && byte_set_is_empty(blame->bytes))
+        return rest < first_rest;
+    return phrase_compare(input, first) < 0;
+}
+
+// Returns the finding that a minimal input belongs to.
+static uint32_t file_minimal(Grouping *self, Direction direction, const Text *input) {
+    Blame blame = blame_find(&self->sides[direction], input);
+    IdMap *by_mark = &self->by_mark[direction];
+    uint32_t index = NO_ID;
+    for (Mark mark = 0; mark < MARK_COUNT && index == NO_ID; mark++)
+        index = id_map_get(by_mark, blame.marks[mark]);
+    if (index == NO_ID) {
+        index = self->findings.list.count;
+        array_push(&self->findings.list, (Finding){direction, .blame = blame});
+    }
+    for (Mark mark = 0; mark < MARK_COUNT; mark++)
+        id_map_at(by_mark, blame.marks[mark], index);
+
+    Finding *finding = &self->findings.list.items[index];
+    if (finding->inputs.count && shows_better(input, &blame, finding)) {
+        Text first = finding->inputs.items[0];
+        finding->inputs.items[0] = text_from(input->items, input->count);
+        finding->blame = blame;
+        add_example(finding, &first);
+        array_free(&first);
+    }
+    add_example(finding, input);
+    return index;
+}
+
+static bool may_go_on(const Grouping *self) {
+    return sides_effort(self->sides) < self->effort_limit;
+}
+
+static void file_difference(Grouping *self, const Difference *difference) {
+    Text input = text_from(difference->input.items, difference->input.count);
+    Array(uint64_t) way = {0};
+    uint32_t index = NO_ID;
+    while ((index = id_map_get(&self->by_input, phrase_hash(&input))) == NO_ID) {
+        array_push(&way, phrase_hash(&input));
+        if (!may_go_on(self) || !blame_shrink(&self->sides[difference->side], &input)) {
+            index = file_minimal(self, difference->side, &input);
+            break;
+        }
+    }
+    array_each (hash, &way)
+        id_map_put(&self->by_input, *hash, index);
+    Finding *finding = &self->findings.list.items[index];
+    if (difference->is_variant)
+        add_example(finding, &difference->input);
+    add_input(&finding->spares, &difference->input, MAX_SPARES);
+    array_free(&way);
+    array_free(&input);
+}
+
+static bool is_lone_a(const Text *input, size_t i) {
+    return input->items[i] == 'a' && (i == 0 || !isalnum(input->items[i - 1])) &&
+           (i + 1 == input->count || !isalnum(input->items[i + 1]));
+}
+
+// Turns the names a, a, a into a, b, c, since a parser may mind a name that comes twice.
+static void vary_names(Side *side, Text *input) {
+    uint32_t refusal = side_follow(side->other, input);
+    uint8_t letter = 'a';
+    for (size_t i = 0; i < input->count && letter <= 'z'; i++) {
+        if (!is_lone_a(input, i))
+            continue;
+        input->items[i] = letter++;
+        if (side_follow(side, input) != NO_ID || side_follow(side->other, input) != refusal)
+            input->items[i] = 'a';
+    }
+}
+
+// Adds the first input with each other byte of the blamed class that is refused there too.
+static void add_byte_variants(Side *side, Finding *finding) {
+    Text variant = text_from(finding->inputs.items[0].items, finding->inputs.items[0].count);
+    byte_set_each (byte, &finding->blame.bytes) {
+        variant.items[finding->blame.offset] = byte;
+        if (side_follow(side->other, &variant) != NO_ID && side_follow(side, &variant) == NO_ID)
+            add_input(&finding->inputs, &variant, SIZE_MAX);
+    }
+    array_free(&variant);
+}
+
+// The more of an input the other grammar reads, the nearer it is to what that grammar is about. A
+// byte that it never has is a sign of a matter that it leaves out.
+static size_t nearness(const Finding *finding) {
+    size_t length = finding->inputs.items[0].count + 1;
+    return (size_t)finding->blame.viable * MAX_COMPARED_BYTES /
+           (finding->blame.is_alien ? 2 * length : length);
+}
+
+static int compare_findings(const void *a, const void *b) {
+    const Finding *first = a;
+    const Finding *second = b;
+    if (first->standing != second->standing)
+        return (int)first->standing - (int)second->standing;
+    if (first->direction != second->direction)
+        return (int)first->direction - (int)second->direction;
+    if (nearness(first) != nearness(second))
+        return nearness(first) > nearness(second) ? -1 : 1;
+    return phrase_compare(first->inputs.items, second->inputs.items);
+}
+
+Findings findings_between(const Grammar *mined, const Grammar *spec, uint64_t seed) {
+    Grouping self = {0};
+    sides_open(self.sides, mined, spec);
+    DifferenceArray differences = {0};
+    bool is_complete = search_differences(self.sides, seed, &differences);
+    self.effort_limit = sides_effort(self.sides) + MAX_EFFORT;
+    array_each (difference, &differences) {
+        if (may_go_on(&self))
+            file_difference(&self, difference);
+        array_free(&difference->input);
+    }
+    self.findings.is_complete = is_complete && may_go_on(&self);
+    array_each (finding, &self.findings.list) {
+        array_each (input, &finding->inputs)
+            vary_names(&self.sides[finding->direction], input);
+        add_byte_variants(&self.sides[finding->direction], finding);
+    }
+    array_sort(&self.findings.list, compare_findings);
+    array_free(&differences);
+    id_map_free(&self.by_input);
+    id_map_free(&self.by_mark[ONLY_MINED]);
+    id_map_free(&self.by_mark[ONLY_SPEC]);
+    sides_close(self.sides);
+    return self.findings;
+}
+
+static Standing standing_of(Direction direction, Answer answer) {
+    if (!answer_is_verdict(answer))
+        return STANDING_NO_VERDICT;
+    return (answer == ANSWER_ACCEPTED) == (direction == ONLY_MINED) ? STANDING_CONFIRMED
+                                                                    : STANDING_REFUTED;
+}
+
+// Copies each input to the list for its standing.
+static bool sort_by_standing(const Command *parser, Direction direction, const TextArray *inputs,
+                             TextArray *lists, Error *error) {
+    Answer *answers = memory_zeroed(inputs->count, sizeof *answers);
+    bool ok = command_run(parser, inputs->items, inputs->count, answers, error);
+    for (size_t i = 0; ok && i < inputs->count; i++)
+        add_input(&lists[standing_of(direction, answers[i])], &inputs->items[i], SIZE_MAX);
+    free(answers);
+    return ok;
+}
+
+static bool confirm(const Finding *finding, const Command *parser, Findings *out, Error *error) {
+    TextArray lists[STANDING_REFUTED + 1] = {0};
+    TextArray spares[STANDING_REFUTED + 1] = {0};
+    bool ok = sort_by_standing(parser, finding->direction, &finding->inputs, lists, error);
+    if (ok && !lists[STANDING_CONFIRMED].count) // shrinking may have led into a fault
+        ok = sort_by_standing(parser, finding->direction, &finding->spares, spares, error);
+    if (spares[STANDING_CONFIRMED].count)
+        add_input(&lists[STANDING_CONFIRMED], spares[STANDING_CONFIRMED].items, 1);
+    for (Standing standing = 0; standing < COUNT_OF(lists); standing++) {
+        if (lists[standing].count)
+            array_push(&out->list, (Finding){finding->direction, standing, finding->blame,
+                                             .inputs = lists[standing]});
+        text_array_free(&spares[standing]);
+    }
+    return ok;
+}
+
+bool findings_confirm(Findings *self, const Command *parser, Error *error) {
+    Findings checked = {.is_complete = self->is_complete};
+    Answer unused; // a parser that cannot start is an error, even with nothing to confirm
+    bool ok = self->list.count || command_run(parser, &(Text){0}, 1, &unused, error);
+    for (size_t i = 0; ok && i < self->list.count; i++)
+        ok = confirm(&self->list.items[i], parser, &checked, error);
+    findings_free(self);
+    *self = checked;
+    array_sort(&self->list, compare_findings);
+    return ok;
+}
+
+void findings_free(Findings *self) {
+    array_each (finding, &self->list) {
+        text_array_free(&finding->inputs);
+        text_array_free(&finding->spares);
+    }
+    array_free(&self->list);
+}

@@ -1,0 +1,38 @@
+// Compares a mined grammar with a specification (the paper's section 5.5), in both directions.
+#ifndef DRIPSTONE_EVALUATE_FINDINGS_H
+#define DRIPSTONE_EVALUATE_FINDINGS_H
+
+#include "evaluate/blame.h"
+#include "evaluate/command.h"
+
+// Which grammar alone derives a finding's inputs.
+typedef enum { ONLY_MINED, ONLY_SPEC } Direction;
+
+typedef enum {
+    STANDING_UNCHECKED,
+    STANDING_CONFIRMED, // the parser does as the mined grammar says, so it differs from the spec
+    STANDING_NO_VERDICT,
+    STANDING_REFUTED, // the parser does as the spec says, so the mined grammar is at fault
+} Standing;
+
+// One cause of differences.
+typedef struct {
+    Direction direction;
+    Standing standing;
+    Blame blame;
+    TextArray inputs; // the first shows the cause best
+    TextArray spares; // inputs from before shrinking, in case the parser refutes the others
+} Finding;
+
+typedef struct {
+    Array(Finding) list; // by standing, by direction, and then the nearest to the other grammar
+    bool is_complete;    // false if a limit on effort or length left something untried
+} Findings;
+
+// The result refers to the grammars' rules by index only.
+Findings findings_between(const Grammar *mined, const Grammar *spec, uint64_t seed);
+// Gives each finding a standing. One on whose inputs the parser's answers differ is split.
+bool findings_confirm(Findings *self, const Command *parser, Error *error);
+void findings_free(Findings *self);
+
+#endif

@@ -1,0 +1,43 @@
+#include "evaluate/plain.h"
+
+#include "grammar/json.h"
+
+static PlainSize measure(const Grammar *grammar, const Bnf *bnf) {
+    PlainSize size = {0};
+    IdMap reached = {0};
+    IdArray pending = {0};
+    array_push(&pending, 0);
+    while (pending.count) {
+        uint32_t rule = array_pop(&pending);
+        if (!id_map_add(&reached, rule))
+            continue;
+        size.nonterminals++;
+        size.alternatives += grammar->origins.items[rule].alternatives;
+        size.symbols += grammar->origins.items[rule].symbols;
+        for (uint32_t a = bnf->rules.items[rule].first; a < bnf->rules.items[rule].end; a++)
+            for (const Symbol *at = bnf_symbols(bnf, a); at->kind != SYMBOL_END; at++)
+                if (at->kind == SYMBOL_RULE)
+                    array_push(&pending, at->id);
+    }
+    array_free(&pending);
+    id_map_free(&reached);
+    return size;
+}
+
+bool plain_from(Plain *self, const Grammar *grammar, Error *error) {
+    *self = (Plain){0};
+    Grammar *converted = NULL;
+    bool is_from_json = grammar->origins.count && grammar->origins.items[0].alternatives;
+    if (!is_from_json) {
+        Text json = {0};
+        json_grammar_write(grammar, &json);
+        grammar = converted = json_grammar_read("the grammar as plain BNF", &json, error);
+        array_free(&json);
+        if (!converted)
+            return false;
+    }
+    self->bnf = bnf_from(grammar);
+    self->size = measure(grammar, &self->bnf);
+    grammar_delete(converted);
+    return true;
+}

@@ -1,0 +1,22 @@
+// The paper measures plain BNF, which is what a JSON grammar holds: no groups, repeats or classes.
+// So a grammar from EBNF is measured as the JSON that dripstone would write for it.
+#ifndef DRIPSTONE_EVALUATE_PLAIN_H
+#define DRIPSTONE_EVALUATE_PLAIN_H
+
+#include "base/error.h"
+#include "grammar/bnf.h"
+
+// The paper's NT, RA and S (section 5.2), over the rules that the start reaches.
+typedef struct {
+    size_t nonterminals, alternatives, symbols;
+} PlainSize;
+
+typedef struct {
+    Bnf bnf; // a class of several bytes is a whole alternative, and stands for one for each byte
+    PlainSize size;
+} Plain;
+
+// The result does not refer to the grammar. The caller frees its `bnf`, after a failure too.
+bool plain_from(Plain *self, const Grammar *grammar, Error *error);
+
+#endif

@@ -1,0 +1,320 @@
+// A shared input is kept as a *specimen* if it takes the two parsers through a new pair of steps.
+// Each *place* in a specimen gets every alternative of its symbol, every notable byte of its class
+// and every phrase that the symbol has in other specimens. Both grammars vary all specimens, so
+// one reaches what the other's shortest strings miss. Random inputs come last.
+#include "evaluate/search.h"
+
+#include "base/queue.h"
+#include "base/random.h"
+#include "grammar/generator.h"
+
+enum {
+    MAX_EFFORT = 30000000, // for the systematic part
+    RANDOM_EFFORT = 1500000,
+    RANDOM_INPUTS = 200, // from each grammar
+    WALKS = 100,         // in each grammar
+    WALK_STEPS = 24,
+    MAX_WALK_BYTES = 120,
+};
+
+// The order in which specimens are varied; within one urgency the shorter come first.
+typedef enum { NEW_STEP, NEW_FOREIGN_CHOICE, NEW_PAIR_OF_STEPS, NOT_NEW } Urgency;
+
+typedef struct {
+    Text input;
+    int only_side; // of one that is not shared, or -1
+} Specimen;
+
+typedef struct {
+    int side;
+    Text input; // a view
+    Part part;
+    bool is_shared;
+    size_t phrases_tried;
+} Place;
+
+typedef struct {
+    Side *sides;
+    DifferenceArray *differences;
+    ByteSet notable; // the first and last bytes of all ranges, so some of each atom too
+    Array(Specimen) specimens;
+    Queue pending; // specimens
+    Array(Place) places;
+    IdMap lengths; // from a step, or a pair of steps, to the shortest specimen that takes it
+    IdMap seen;    // hashes, which `once` keeps apart
+    uint64_t effort_limit;
+    bool skipped_long;
+    Text candidate;
+} Search;
+
+typedef enum { SEEN_INPUT, SEEN_PLACE, SEEN_REFUSAL, SEEN_ALTERNATIVE, SEEN_DOT } Seen;
+
+static bool once(Search *self, Seen kind, int side, uint64_t hash) {
+    return id_map_add(&self->seen, hash_mix(hash, kind * 2 + side));
+}
+
+static bool may_go_on(const Search *self) {
+    return sides_effort(self->sides) < self->effort_limit;
+}
+
+static void add_specimen(Search *self, const Text *input, int only_side, Urgency urgency) {
+    queue_push(&self->pending, urgency * (MAX_COMPARED_BYTES + 1) + input->count,
+               self->specimens.count);
+    array_push(&self->specimens, (Specimen){text_from(input->items, input->count), only_side});
+}
+
+static bool is_shortest_with(Search *self, uint64_t key, size_t length) {
+    uint32_t *shortest = id_map_at(&self->lengths, key, NO_ID);
+    bool is_shorter = length < *shortest;
+    *shortest = MIN_OF(*shortest, length);
+    return is_shorter;
+}
+
+// Both sides must have just followed the input.
+static void offer_specimen(Search *self, const Text *input) {
+    Urgency urgency = NOT_NEW;
+    uint64_t previous = 0;
+    for (size_t i = 0; i <= input->count + 1; i++) {
+        uint64_t step = i > input->count ? 0
+                                         : hash_mix(self->sides[0].stances.items[i],
+                                                    self->sides[1].stances.items[i]);
+        if (is_shortest_with(self, hash_mix(previous, step), input->count))
+            urgency = MIN_OF(urgency, NEW_PAIR_OF_STEPS);
+        if (is_shortest_with(self, step, input->count))
+            urgency = NEW_STEP;
+        previous = step;
+    }
+    if (urgency != NOT_NEW)
+        add_specimen(self, input, -1, urgency);
+}
+
+// Whether the phrase, in that place, makes an input that the other side refuses. The input is left
+// in `candidate`.
+static bool try_phrase(Search *self, const Place *place, const Text *phrase) {
+    Side *side = &self->sides[place->side];
+    Text *input = &self->candidate;
+    substitute(&place->input, place->part.start, place->part.end, phrase, input);
+    if (input->count > MAX_COMPARED_BYTES) {
+        self->skipped_long = true;
+        return false;
+    }
+    uint32_t offset = side_follow(side->other, input);
+    if (offset == NO_ID) {
+        side_follow(side, input);
+        offer_specimen(self, input);
+        return false;
+    }
+    uint64_t refusal = hash_mix(phrase_hash(phrase), place->part.dot);
+    refusal =
+        hash_mix(hash_mix(refusal, offset - place->part.start), array_last(&side->other->stances));
+    bool is_variant = !place->is_shared && !side_use(side, place->part.symbol)->filler.is_known;
+    if (once(self, SEEN_REFUSAL, place->side, refusal) &&
+        once(self, SEEN_INPUT, place->side, phrase_hash(input)))
+        array_push(self->differences,
+                   (Difference){text_from(input->items, input->count), place->side, is_variant});
+    return true;
+}
+
+// Its symbols get their fillers, if asked and where they have them, or else shortest strings.
+static void spell_alternative(const Side *side, uint32_t alternative, bool fills, Text *out) {
+    out->count = 0;
+    for (uint32_t dot = side->bnf.alternatives.items[alternative].dot;
+         side->bnf.symbols.items[dot].kind != SYMBOL_END; dot++) {
+        Symbol symbol = side->bnf.symbols.items[dot];
+        const Text *filler = fills ? side_filler(side, dot, symbol) : NULL;
+        if (filler)
+            text_append(out, filler->items, filler->count);
+        else
+            side_append_shortest(side, symbol, out);
+    }
+}
+
+static void try_alternative(Search *self, const Place *place, uint32_t alternative) {
+    const Side *side = &self->sides[place->side];
+    if (side->bnf.alternatives.items[alternative].shortest > MAX_COMPARED_BYTES) {
+        self->skipped_long = true;
+        return;
+    }
+    Text phrase = {0};
+    spell_alternative(side, alternative, true, &phrase);
+    try_phrase(self, place, &phrase);
+    spell_alternative(side, alternative, false, &phrase);
+    if (try_phrase(self, place, &phrase) && once(self, SEEN_ALTERNATIVE, place->side, alternative))
+        add_specimen(self, &self->candidate, place->side, NEW_FOREIGN_CHOICE);
+    array_free(&phrase);
+}
+
+// An empty alternative leaves no parts to vary later, so its rules' alternatives are tried now.
+static void try_alternatives(Search *self, const Place *place) {
+    const Bnf *bnf = &self->sides[place->side].bnf;
+    IdArray rules = {0};
+    IdMap visited = {0};
+    array_push(&rules, place->part.symbol.id);
+    while (rules.count && may_go_on(self)) {
+        uint32_t rule = array_pop(&rules);
+        if (!id_map_add(&visited, rule))
+            continue;
+        for (uint32_t a = bnf->rules.items[rule].first; a < bnf->rules.items[rule].end; a++) {
+            try_alternative(self, place, a);
+            if (bnf->alternatives.items[a].shortest == 0)
+                for (const Symbol *at = bnf_symbols(bnf, a); at->kind != SYMBOL_END; at++)
+                    array_push(&rules, at->id);
+        }
+    }
+    array_free(&rules);
+    id_map_free(&visited);
+}
+
+static void try_bytes(Search *self, const Place *place) {
+    ByteSet class = self->sides[place->side].bnf.classes.items[place->part.symbol.id];
+    ByteSet bytes = byte_set_intersection(class, self->notable);
+    byte_set_add(&bytes, plainest_byte(&class));
+    byte_set_each (byte, &bytes)
+        try_phrase(self, place, &(Text){&(uint8_t){byte}, 1, 0});
+}
+
+// Two parts are one place if they and their parents stand at the same dots, and the other parser
+// stands alike before them and a byte after them. Inside what is foreign, each dot is one place.
+static bool is_new_place(Search *self, const Place *place, const Outline *outline,
+                         const IdArray *stances) {
+    const Part *part = &place->part;
+    bool is_new_dot = once(self, SEEN_DOT, place->side, part->dot);
+    if (!place->is_shared)
+        return is_new_dot && part->symbol.kind == SYMBOL_RULE;
+    uint64_t key =
+        hash_mix(part->dot, part->parent == NO_ID ? NO_ID : outline->items[part->parent].dot);
+    key = hash_mix(key, stances->items[part->start]);
+    key = hash_mix(key, part->end < place->input.count ? stances->items[part->end + 1] : 0);
+    return once(self, SEEN_PLACE, place->side, key);
+}
+
+static void vary_specimen(Search *self, Specimen specimen, int index) {
+    Side *side = &self->sides[index];
+    Place place = {index, specimen.input, .is_shared = specimen.only_side < 0};
+    Outline outline = {0};
+    IdArray stances = {0};
+    side_outline(side, &specimen.input, &outline);
+    if (place.is_shared) {
+        side_learn(side, &specimen.input, &outline);
+        parser_follow(side->other->parser, specimen.input.items, specimen.input.count, &stances);
+    }
+    for (size_t i = 0; i < outline.count && may_go_on(self); i++) {
+        place.part = outline.items[i];
+        if (!is_new_place(self, &place, &outline, &stances))
+            continue;
+        (place.part.symbol.kind == SYMBOL_RULE ? try_alternatives : try_bytes)(self, &place);
+        if (place.is_shared && place.part.symbol.kind == SYMBOL_RULE)
+            array_push(&self->places, place);
+    }
+    array_free(&outline);
+    array_free(&stances);
+}
+
+static void try_new_phrases(Search *self) {
+    array_each (place, &self->places) {
+        const TextArray *phrases =
+            &side_use(&self->sides[place->side], place->part.symbol)->phrases;
+        while (place->phrases_tried < phrases->count && may_go_on(self))
+            try_phrase(self, place, &phrases->items[place->phrases_tried++]);
+    }
+}
+
+static void vary_pending(Search *self) {
+    while (self->pending.count && may_go_on(self)) {
+        Specimen specimen = self->specimens.items[queue_pop(&self->pending)];
+        for (int side = 0; side < 2; side++)
+            if (specimen.only_side != !side)
+                vary_specimen(self, specimen, side);
+        if (!self->pending.count)
+            try_new_phrases(self);
+    }
+}
+
+static Place whole_input(const Search *self, int side) {
+    Part root = {{SYMBOL_RULE, 0}, .dot = self->sides[side].bnf.symbols.count};
+    return (Place){side, .part = root, .is_shared = true};
+}
+
+// Changes a shared input again and again, into nestings and lengths that no specimen has.
+static void walk(Search *self, int index, Random *random) {
+    Side *side = &self->sides[index];
+    Text input = {0};
+    Outline outline = {0};
+    phrase_assign(&input, &self->places.items[random_below(random, self->places.count)].input);
+    side_outline(side, &input, &outline);
+    for (int step = 0; step < WALK_STEPS && may_go_on(self); step++) {
+        Place place = {index, input, outline.items[random_below(random, outline.count)], true, 0};
+        const TextArray *phrases = &side_use(side, place.part.symbol)->phrases;
+        if (!phrases->count)
+            continue;
+        const Text *phrase = &phrases->items[random_below(random, phrases->count)];
+        if (phrase->count < place.part.end - place.part.start || try_phrase(self, &place, phrase) ||
+            self->candidate.count > MAX_WALK_BYTES)
+            continue;
+        phrase_assign(&input, &self->candidate);
+        side_outline(side, &input, &outline);
+    }
+    array_free(&input);
+    array_free(&outline);
+}
+
+static void try_random(Search *self, int side, uint64_t seed) {
+    self->effort_limit = sides_effort(self->sides) + RANDOM_EFFORT;
+    Error error;
+    Generator *generator = generator_new(self->sides[side].grammar, seed, &error);
+    TextArray inputs = {0};
+    array_resize(&inputs, generator ? RANDOM_INPUTS : 0);
+    array_each (input, &inputs)
+        generator_next(generator, input);
+    array_sort(&inputs, phrase_compare); // in an ambiguous grammar, long ones cost far more
+    Place root = whole_input(self, side);
+    for (size_t i = 0; i < inputs.count && may_go_on(self); i++)
+        try_phrase(self, &root, &inputs.items[i]);
+    text_array_free(&inputs);
+    generator_delete(generator);
+    Random random = {seed};
+    for (int i = 0; i < WALKS && self->places.count && may_go_on(self); i++)
+        walk(self, side, &random);
+}
+
+static ByteSet find_notable(const Side sides[2]) {
+    ByteSet notable = {{0}};
+    for (int byte = 0; byte < 256; byte++) {
+        uint8_t before = byte - 1;
+        bool is_border = byte_kind(byte) != byte_kind(before);
+        for (int side = 0; side < 2; side++)
+            array_each (class, &sides[side].bnf.classes)
+                is_border |= byte_set_has(class, byte) != byte_set_has(class, before);
+        if (is_border) {
+            byte_set_add(&notable, before);
+            byte_set_add(&notable, byte);
+        }
+    }
+    return notable;
+}
+
+bool search_differences(Side sides[2], uint64_t seed, DifferenceArray *differences) {
+    Search self = {sides, differences, find_notable(sides), .effort_limit = MAX_EFFORT};
+    for (int side = 0; side < 2; side++) {
+        Place root = whole_input(&self, side);
+        try_alternatives(&self, &root);
+    }
+    vary_pending(&self);
+    uint64_t effort_left = may_go_on(&self) ? MAX_EFFORT - sides_effort(sides) : 0;
+    for (int side = 0; side < 2; side++)
+        try_random(&self, side, seed);
+    self.effort_limit = sides_effort(sides) + effort_left;
+    vary_pending(&self);
+    bool is_complete = may_go_on(&self) && !self.skipped_long;
+
+    array_sort(differences, phrase_compare); // a Difference begins with its input
+    array_each (specimen, &self.specimens)
+        array_free(&specimen->input);
+    array_free(&self.specimens);
+    array_free(&self.pending);
+    array_free(&self.places);
+    array_free(&self.candidate);
+    id_map_free(&self.lengths);
+    id_map_free(&self.seen);
+    return is_complete;
+}
