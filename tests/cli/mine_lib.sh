@@ -1,0 +1,66 @@
+# shellcheck shell=bash
+# What the tests of `mine` share, on top of lib.sh.
+# shellcheck source=tests/cli/lib.sh
+source tests/cli/lib.sh
+
+# mine ARGUMENT...: mining succeeds, and leaves the grammar in the file `mined`.
+mine() {
+    expect_status 0 dripstone mine -o mined "$@"
+}
+
+# expect_same_language GRAMMAR GRAMMAR
+expect_same_language() {
+    local from other
+    for from in 1 2; do
+        other=$((3 - from))
+        rm -rf samples
+        dripstone generate "${!from}" -n 300 -o samples
+        dripstone parse "${!other}" samples/* || fail "$1 and $2 differ"
+    done
+}
+
+# expect_language RULE...: `mined` has the language of these lines of EBNF.
+expect_language() {
+    printf '%s\n' "$@" >expected
+    expect_same_language mined expected
+}
+
+# expect_verdict STATUS INPUT: what parsing with `mined` gives. INPUT may hold printf's escapes.
+expect_verdict() {
+    local status=0
+    printf %b "$2" >input
+    dripstone parse mined input 2>/dev/null || status=$?
+    [[ $status == "$1" ]] || fail "parsing '$2' gave $status, not $1, with: $(cat mined)"
+}
+
+# json_get FILE KEY...: prints the value at that path. True and false are ON and OFF.
+json_get() {
+    cat >"$scratch/get.cmake" <<'END'
+file(READ "${FILE}" json)
+string(JSON value GET "${json}" ${KEYS})
+file(WRITE "${OUTPUT}" "${value}")
+END
+    local IFS=';' keys=("${@:2}")
+    cmake -DFILE="$1" -DKEYS="${keys[*]}" -DOUTPUT="$scratch/value" -P "$scratch/get.cmake" &&
+        cat "$scratch/value"
+}
+
+# line_of FILE TEXT: prints the number of the first line that holds TEXT.
+line_of() {
+    grep -nF -m1 -- "$2" "$1" | cut -d: -f1
+}
+
+# A parser of `"a"+ "b"` on stdin, for tests that are not about the language.
+write_small_parser() {
+    cat >"$1" <<'END'
+#include <stdio.h>
+int main(void) {
+    int c = getchar();
+    if (c != 'a')
+        return 1;
+    while (c == 'a')
+        c = getchar();
+    return c != 'b' || getchar() != EOF;
+}
+END
+}
