@@ -44,7 +44,8 @@ add_stage(trace base)
 add_stage(infer trace)
 add_stage(explore infer solve)
 add_stage(refine explore simplify)
-add_stage(mine build refine)
+add_stage(lexer explore simplify)
+add_stage(mine build lexer refine)
 set_target_properties(runtime PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0) # inlines hooks
 target_compile_definitions(build PRIVATE DRIPSTONE_CLANG="${CLANG}")
 

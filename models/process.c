@@ -43,22 +43,29 @@ int model___cxa_atexit(void (*destructor)(void *), void *object, void *library) 
     return 0;
 }
 
+// The status may depend on input that nothing has branched on yet.
+static _Noreturn void end_run(int status) {
+    if ((unsigned char)status == 0)
+        dripstone_exit(0);
+    dripstone_exit(status);
+}
+
 _Noreturn void model_exit(int status) {
     handlers_run(&exit_handlers);
-    dripstone_exit(status);
+    end_run(status);
 }
 
 _Noreturn void model_quick_exit(int status) {
     handlers_run(&quick_exit_handlers);
-    dripstone_exit(status);
+    end_run(status);
 }
 
 _Noreturn void model__exit(int status) {
-    dripstone_exit(status);
+    end_run(status);
 }
 
 _Noreturn void model__Exit(int status) {
-    dripstone_exit(status);
+    end_run(status);
 }
 
 unsigned model_sleep(unsigned seconds) {

@@ -67,8 +67,7 @@ static bool start_compiler(Process *process, const BuildRequest *request, const 
             array_push(&arguments, *flag);
     // Last, to override the user's: optimising would erase the calls that structure the grammar.
     add_arguments(&arguments, "-O0", "-Xclang", "-disable-O0-optnone", "-fno-builtin",
-                  "-U_FORTIFY_SOURCE", "-fno-sanitize=all", "-fPIC", "-gline-tables-only", "-o",
-                  module);
+                  "-U_FORTIFY_SOURCE", "-fno-sanitize=all", "-fPIC", "-g", "-o", module);
     char *not_a_flag = string_format("%s%s", source[0] == '-' ? "./" : "", source);
     array_push(&arguments, not_a_flag);
     array_push(&arguments, NULL);

@@ -2,6 +2,7 @@
 #include "mine/mine.h"
 
 #include <stdio.h>
+#include <sys/stat.h>
 
 #include "base/file.h"
 #include "cli/commands.h"
@@ -27,10 +28,20 @@ static bool parse_accept_rule(const char *word, AcceptRule *rule) {
     return *rule != ACCEPT_NONZERO || !strcmp(word, "nonzero") || !strcmp(word, "nonnull");
 }
 
-static bool check_outputs(const Outputs *outputs, Error *error) {
-    return file_check_writable(outputs->grammar, error) &&
-           (!outputs->traces || file_check_writable(outputs->traces, error)) &&
-           (!outputs->stats || file_check_writable(outputs->stats, error));
+static bool check_output(const char *path, const StringArray *sources, Error *error) {
+    struct stat output;
+    struct stat source;
+    array_each (name, sources)
+        if (path && stat(path, &output) == 0 && stat(*name, &source) == 0 &&
+            output.st_dev == source.st_dev && output.st_ino == source.st_ino)
+            return failure(error, "%s is a source, and would be overwritten", path);
+    return !path || file_check_writable(path, error);
+}
+
+static bool check_outputs(const Outputs *outputs, const StringArray *sources, Error *error) {
+    return check_output(outputs->grammar, sources, error) &&
+           check_output(outputs->traces, sources, error) &&
+           check_output(outputs->stats, sources, error);
 }
 
 static bool write_outputs(const Mined *mined, const Outputs *outputs, Error *error) {
@@ -45,7 +56,7 @@ static bool write_outputs(const Mined *mined, const Outputs *outputs, Error *err
 
 static int run(MineOptions *options, const Outputs *outputs) {
     Error error;
-    if (!check_outputs(outputs, &error))
+    if (!check_outputs(outputs, &options->build.sources, &error))
         return report_error("%s", error.message);
     Progress progress = progress_new();
     options->on_progress = progress_show;
@@ -83,6 +94,8 @@ int command_mine(int argc, char **argv) {
          .string = &mining.build.entry},
         {"accept", 0, "RULE", "the entry's result on success: zero, nonzero or nonnull",
          .string = &accept},
+        {"lexer", 0, "FUNC", "the function that makes tokens, or none; found if not given",
+         .string = &mining.lexer},
         {"time-limit", 0, "SECONDS", "then write the grammar so far (300)", .number = &time_limit,
          .min = 1},
         {"seed", 0, "N", "one seed gives one output (1)", .number = &mining.explore.seed},

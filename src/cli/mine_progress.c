@@ -16,7 +16,8 @@ Progress progress_new(void) {
 
 void progress_show(const Report *report, double seconds, void *context) {
     static const char *const doing[PHASE_COUNT] = {
-        [PHASE_BUILD] = "compiling",      [PHASE_SEARCH] = "searching", [PHASE_REFINE] = "refining",
+        [PHASE_BUILD] = "compiling",      [PHASE_LEXER] = "looking at the lexer",
+        [PHASE_SEARCH] = "searching",     [PHASE_REFINE] = "refining",
         [PHASE_SIMPLIFY] = "simplifying", [PHASE_CHECK] = "checking",
     };
     Progress *self = context;

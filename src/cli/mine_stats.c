@@ -28,12 +28,21 @@ static json_t *place_value(const SourcePlace *place) {
                      "function", name_value(place->function));
 }
 
+static json_t *lexer_value(const Report *report) {
+    if (!report->has_lexer)
+        return json_null();
+    json_t *value = place_value(&report->lexer);
+    json_object_set_new(value, "exact", json_boolean(report->tokens_are_exact));
+    return value;
+}
+
 static json_t *checks_value(const Report *report) {
     static const char *const kinds[] = {[CHECK_COMPARES_PARTS] = "comparison",
                                         [CHECK_DIVISION] = "division",
                                         [CHECK_UNSETTLED] = "other",
                                         [CHECK_LENGTH] = "length",
-                                        [CHECK_DEPTH] = "depth"};
+                                        [CHECK_DEPTH] = "depth",
+                                        [CHECK_IGNORED_ERROR] = "ignored error"};
     json_t *checks = json_array();
     for (const ReportedCheck *check = report->checks; check < report->checks + report->check_count;
          check++) {
@@ -78,16 +87,17 @@ static json_t *runs_value(const Report *report) {
 void stats_write(const Report *report, Text *out) {
     const double *seconds = report->seconds;
     json_t *stats = json_pack(
-        "{si si ss sb s{sb sb sI} s{sb sb si} so so so so s{sf sf sf sf sf}}", "version",
+        "{si si ss sb so s{sb sb sI} s{sb sb si} so so so so s{sf sf sf sf sf sf}}", "version",
         STATS_VERSION, "rules", (int)report->rules, "accept",
         report->accept_rule == ACCEPT_ZERO ? "zero" : "nonzero", "nul_ends_input",
-        report->nul_ends_input, "search", "finished", !report->partial, "interrupted",
-        report->interrupted, "traced_runs", (json_int_t)report->search_runs, "refinement", "ran",
-        report->refined, "settled", report->settled, "splits", (int)report->splits, "precision",
-        trial_value(&report->trial), "checks_left_out", checks_value(report),
-        "branches_never_taken", untaken_value(report), "runs", runs_value(report), "seconds",
-        "compile", seconds[PHASE_BUILD], "search", seconds[PHASE_SEARCH], "refine",
-        seconds[PHASE_REFINE], "simplify", seconds[PHASE_SIMPLIFY], "check", seconds[PHASE_CHECK]);
+        report->nul_ends_input, "lexer", lexer_value(report), "search", "finished",
+        !report->partial, "interrupted", report->interrupted, "traced_runs",
+        (json_int_t)report->search_runs, "refinement", "ran", report->refined, "settled",
+        report->settled, "splits", (int)report->splits, "precision", trial_value(&report->trial),
+        "checks_left_out", checks_value(report), "branches_never_taken", untaken_value(report),
+        "runs", runs_value(report), "seconds", "compile", seconds[PHASE_BUILD], "lexer",
+        seconds[PHASE_LEXER], "search", seconds[PHASE_SEARCH], "refine", seconds[PHASE_REFINE],
+        "simplify", seconds[PHASE_SIMPLIFY], "check", seconds[PHASE_CHECK]);
     char *dumped = json_dumps(stats, JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(6));
     text_append_format(out, "%s\n", dumped);
     free(dumped);

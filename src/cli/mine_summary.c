@@ -13,13 +13,22 @@ static void write_timing(const Report *report, Text *out) {
     double total = 0;
     for (Phase phase = 0; phase < PHASE_COUNT; phase++)
         total += seconds[phase];
-    text_append_format(out,
-                       "%s %u rule%s in %.1f s (compile %.1f, search %.1f, refine %.1f, simplify "
-                       "%.1f, check %.1f)\n",
-                       report->partial ? "partial grammar:" : "mined", report->rules,
-                       report->rules == 1 ? "" : "s", total, seconds[PHASE_BUILD],
-                       seconds[PHASE_SEARCH], seconds[PHASE_REFINE], seconds[PHASE_SIMPLIFY],
-                       seconds[PHASE_CHECK]);
+    text_append_format(
+        out,
+        "%s %u rule%s in %.1f s (compile %.1f, lexer %.1f, search %.1f, refine %.1f, simplify "
+        "%.1f, check %.1f)\n",
+        report->partial ? "partial grammar:" : "mined", report->rules,
+        report->rules == 1 ? "" : "s", total, seconds[PHASE_BUILD], seconds[PHASE_LEXER],
+        seconds[PHASE_SEARCH], seconds[PHASE_REFINE], seconds[PHASE_SIMPLIFY],
+        seconds[PHASE_CHECK]);
+}
+
+static void write_lexer(const Report *report, Text *out) {
+    text_append_format(out, "  lexer: %s", report->lexer_is_loop ? "the loop at " : "");
+    write_place(&report->lexer, out);
+    text_append_string(out, report->tokens_are_exact
+                                ? "\n"
+                                : "; its tokens' languages did not settle, and are approximate\n");
 }
 
 static void write_search(const Report *report, Text *out) {
@@ -55,8 +64,8 @@ static void write_mishaps(const Report *report, Text *out) {
                            report->restarts);
 }
 
-static void write_rejected(const uint8_t *input, uint32_t size, Text *out) {
-    text_append_string(out, "    the parser rejects ");
+static void write_example(const char *verb, const uint8_t *input, uint32_t size, Text *out) {
+    text_append_format(out, "    the parser %s ", verb);
     text_append_quoted(out, input, MIN_OF(size, LONGEST_EXAMPLE));
     if (size > LONGEST_EXAMPLE)
         text_append_format(out, "... (%u bytes)", size);
@@ -74,7 +83,7 @@ static void write_trial(const Trial *trial, Text *out) {
         text_append_format(out, "    %u fail%s only at a check that is not in the grammar\n",
                            trial->set_aside, trial->set_aside == 1 ? "s" : "");
     if (trial->accepted + trial->set_aside < trial->samples)
-        write_rejected(trial->rejected, trial->rejected_size, out);
+        write_example("rejects", trial->rejected, trial->rejected_size, out);
 }
 
 static void write_check(const ReportedCheck *check, Text *out) {
@@ -84,6 +93,7 @@ static void write_check(const ReportedCheck *check, Text *out) {
         [CHECK_UNSETTLED] = "a check that is not context-free",
         [CHECK_LENGTH] = "a cap on length",
         [CHECK_DEPTH] = "a cap on nesting",
+        [CHECK_IGNORED_ERROR] = "what passes because an error is ignored",
     };
     text_append_format(out, "  not in the grammar: %s", natures[check->kind]);
     if (check->limit)
@@ -91,7 +101,8 @@ static void write_check(const ReportedCheck *check, Text *out) {
     text_append_string(out, " at ");
     write_place(&check->place, out);
     array_push(out, '\n');
-    write_rejected(check->example, check->example_size, out);
+    write_example(check->kind == CHECK_IGNORED_ERROR ? "accepts" : "rejects", check->example,
+                  check->example_size, out);
 }
 
 static void write_untaken(const Report *report, Text *out) {
@@ -119,6 +130,8 @@ void summary_write(const Report *report, const char *entry, Text *out) {
     if (report->accept_rule_inferred)
         text_append_format(out, "  accepted: when %s %s (inferred; see --accept)\n", entry,
                            accepting_result(report));
+    if (report->has_lexer)
+        write_lexer(report, out);
     write_search(report, out);
     write_trial(&report->trial, out);
     if (report->nul_ends_input)

@@ -25,6 +25,7 @@ typedef struct {
     Queue queue;
     IdMap repeats;
     Text scratch;
+    bool keeps_goal; // every step must
     bool done;
 } Search;
 
@@ -34,7 +35,7 @@ const Trace *run_padded(Explorer *self, const Text *start, const Text *tail) {
     size_t rest = MIN_OF(tail->count, MAX_INPUT - length);
     if (length)
         memcpy(input, start->items, length);
-    memset(input + length, FILLER, FILLER_LENGTH);
+    memset(input + length, self->options.filler, FILLER_LENGTH);
     if (rest)
         memcpy(input + length + FILLER_LENGTH, tail->items, rest);
     self->runs++;
@@ -61,7 +62,7 @@ static void try_known_ending(Search *self, const Text *start, uint64_t situation
 static void try_least_filler(Search *self, const Text *start) {
     Text ending = text_from(self->tail->items, self->tail->count);
     for (int length = 1; length <= FILLER_LENGTH && !self->done; length++) {
-        text_splice(&ending, 0, 0, &(uint8_t){FILLER}, 1);
+        text_splice(&ending, 0, 0, &self->explorer->options.filler, 1);
         try_ending(self, start, &ending);
     }
     array_free(&ending);
@@ -93,27 +94,37 @@ static void consider(Search *self, const Text *start, const Trace *trace, uint64
     uint32_t position = start->count - 1;
     Situation situation = situation_at(trace, position);
     bool is_root = start->count == self->root_length;
-    bool goes_on = trace->accepted || !situation.local ||
-                   (situation.next && (is_root || last_tested(trace) > position));
-    uint32_t repeats = count_repeat(self, hash_mix(situation.whole, situation.next));
-    uint32_t cost = start->count + situation.depth / 2 + REPEATED_WHOLLY * repeats +
+    bool goes_on =
+        trace->accepted || !situation.local ||
+        (situation.next && (is_root || situation.matches_text || last_tested(trace) > position));
+    // Over tokens there are no lengths and second passes, so what comes next is all that matters.
+    bool is_plain = !explores_bytes(self->explorer);
+    uint32_t repeats = count_repeat(self, hash_mix(is_plain ? 0 : situation.whole, situation.next));
+    bool has_goal = goal_is_in(trace, self->goal);
+    if (is_root) // otherwise the goal lies at the end of the input, or behind a test of length
+        self->keeps_goal = has_goal || is_plain;
+    else if (self->keeps_goal && !has_goal)
+        return;
+    uint32_t cost = start->count + situation.depth + REPEATED_WHOLLY * repeats +
                     REPEATED_LOCALLY * count_repeat(self, situation.local) +
-                    (goal_is_in(trace, self->goal) ? 0 : LOSES_GOAL);
+                    (has_goal ? 0 : LOSES_GOAL);
     bool accepts_filler = trace->accepted;
     if (!accepts_filler)
         note_rejected(self->explorer, trace, start->count);
 
-    try_ending(self, start, &(Text){0});
+    if (!is_plain || goes_on)
+        try_ending(self, start, &(Text){0});
     if (goes_on && !repeats) {
         try_known_ending(self, start, situation.whole);
         try_known_ending(self, start, situation.next);
     }
-    if (goes_on && self->tail->count)
+    if (goes_on && self->tail->count && !(is_plain && repeats))
         try_ending(self, start, self->tail);
     if (accepts_filler)
         try_least_filler(self, start);
 
-    if (self->done || !goes_on || start->count > self->root_length + LONGEST_COMPLETION)
+    if (self->done || !goes_on || (self->keeps_goal && !has_goal) ||
+        start->count > self->root_length + LONGEST_COMPLETION)
         return;
     if (situation.whole == previous && situation.local) {
         run_through_loop(self, start, situation.whole);
@@ -129,7 +140,7 @@ static void extend(Search *self, Start *start) {
     array_push(text, 0);
     ByteSet untried = self->explorer->findings.skeleton.alphabet;
     while (!self->done && !byte_set_is_empty(untried)) {
-        array_last(text) = typical_byte(&untried);
+        array_last(text) = typical_byte(self->explorer, &untried);
         const Trace *trace = run_padded(self->explorer, text, self->tail);
         strike_class(&untried, trace, text->count - 1);
         consider(self, text, trace, start->situation);
@@ -148,7 +159,7 @@ SearchResult complete(Explorer *self, const Text *start, const Text *tail, Goal 
         array_push(&search.starts, (Start){0});
     }
     uint64_t end = self->runs + budget;
-    while (!search.done && search.queue.count && self->runs < end && !subject_should_stop()) {
+    while (!search.done && search.queue.count && self->runs < end && !explorer_should_stop(self)) {
         Start *queued = &search.starts.items[queue_pop(&search.queue)];
         Start next = *queued;
         *queued = (Start){0};

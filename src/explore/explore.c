@@ -1,5 +1,6 @@
 // The order of the explorer's work.
 #include "explore/explorer.h"
+#include "runtime/view.h"
 
 enum {
     FIRST_BUDGET = 2000, // runs to find any accepted input; doubled up to...
@@ -13,9 +14,11 @@ enum {
 Explorer *explorer_new(ExploreOptions options) {
     Explorer *self = memory_zeroed(1, sizeof *self);
     self->options = options;
+    ByteSet bytes = byte_set_range(subject_program()->entry_kind != ENTRY_BUFFER, 255);
     self->random.state = options.seed;
-    self->findings.skeleton =
-        skeleton_new(byte_set_range(subject_program()->entry_kind != ENTRY_BUFFER, 255));
+    self->findings.skeleton = skeleton_new(explores_bytes(self) ? bytes : options.symbols);
+    if (explores_bytes(self))
+        self->options.filler = '1';
     self->leads_per_goal = 1;
     self->solver = solver_new(options.seed);
     return self;
@@ -29,6 +32,10 @@ void explorer_delete(Explorer *self) {
         array_free(excerpts);
     array_free(&self->findings.excerpts);
     array_free(&self->findings.pumps);
+    array_each (ignored, &self->findings.ignored_errors)
+        array_free(&ignored->input);
+    array_free(&self->findings.ignored_errors);
+    failures_free(&self->failures);
     call_tree_free(&self->tree);
     array_free(&self->placements);
     array_free(&self->points);
@@ -53,6 +60,22 @@ const Findings *explorer_findings(const Explorer *self) {
     return &self->findings;
 }
 
+// Widens the alphabet. Each point is visited again, for the newcomers alone.
+static void admit(Explorer *self, ByteSet newcomers) {
+    self->findings.skeleton.alphabet = byte_set_union(self->findings.skeleton.alphabet, newcomers);
+    id_map_clear(&self->leads_by_goal);
+    id_map_clear(&self->lead_origins);
+    id_map_clear(&self->lengths_tried);
+    solver_delete(self->solver);
+    self->solver = solver_new(self->options.seed);
+    self->point_queue.count = 0;
+    for (uint32_t i = 0; i < self->points.count; i++)
+        queue_push(&self->point_queue,
+                   self->findings.witnesses.items[self->points.items[i].witness].count, i);
+    for (size_t i = 0, count = self->findings.witnesses.count; i < count; i++)
+        explorer_try(self, &self->findings.witnesses.items[i]);
+}
+
 static void follow_next_lead(Explorer *self) {
     uint32_t index = queue_pop(&self->lead_queue);
     Lead lead = self->leads.items[index];
@@ -60,25 +83,27 @@ static void follow_next_lead(Explorer *self) {
         queue_push(&self->hard_leads, lead.length, index);
 }
 
-// Most hard leads are doomed. They share an allowance, which each success renews.
+// Most hard leads are doomed. They share an allowance, which is renewed when the grammar grows.
 static void follow_hard_lead(Explorer *self) {
     Lead lead = self->leads.items[queue_pop(&self->hard_leads)];
     uint64_t runs = self->runs;
-    bool was_reached = goal_is_reached(self, lead.goal);
+    size_t states = self->findings.skeleton.states.count;
     follow_lead_further(self, &lead);
     self->hard_runs =
-        !was_reached && goal_is_reached(self, lead.goal) ? 0 : self->hard_runs + self->runs - runs;
+        self->findings.skeleton.states.count > states ? 0 : self->hard_runs + self->runs - runs;
 }
 
 // Points come before leads, as they reach most goals at far less cost.
 void explorer_catch_up(Explorer *self) {
-    while (!subject_should_stop()) {
+    while (!explorer_should_stop(self)) {
         if (self->solutions.count) {
             Text solution = array_pop(&self->solutions);
             explorer_try(self, &solution);
             array_free(&solution);
         } else if (self->point_queue.count) {
-            visit_point(self, self->points.items[queue_pop(&self->point_queue)]);
+            visit_point(self, queue_pop(&self->point_queue));
+        } else if (!byte_set_within(view_awakened(), self->findings.skeleton.alphabet)) {
+            admit(self, view_awakened());
         } else if (self->lead_queue.count) {
             follow_next_lead(self);
         } else if (self->hard_leads.count && self->hard_runs < HARD_ALLOWANCE) {
@@ -91,19 +116,8 @@ void explorer_catch_up(Explorer *self) {
 
 // Other entries say by their type whether they take a length.
 static bool may_admit_nul(const Explorer *self) {
-    return subject_program()->entry_kind == ENTRY_MAIN &&
-           !byte_set_has(&self->findings.skeleton.alphabet, 0);
-}
-
-static void admit_nul(Explorer *self) {
-    byte_set_add(&self->findings.skeleton.alphabet, 0);
-    id_map_clear(&self->leads_by_goal);
-    id_map_clear(&self->lead_origins);
-    for (uint32_t i = 0; i < self->points.count; i++)
-        queue_push(&self->point_queue,
-                   self->findings.witnesses.items[self->points.items[i].witness].count, i);
-    for (size_t i = 0, count = self->findings.witnesses.count; i < count; i++)
-        explorer_try(self, &self->findings.witnesses.items[i]);
+    return subject_program()->entry_kind == ENTRY_MAIN && explores_bytes(self) &&
+           !self->options.run_limit && !byte_set_has(&self->findings.skeleton.alphabet, 0);
 }
 
 static void find_first_witness(Explorer *self) {
@@ -112,7 +126,7 @@ static void find_first_witness(Explorer *self) {
     for (uint32_t budget = FIRST_BUDGET; budget <= LAST_BUDGET && !self->findings.witnesses.count;
          budget *= 2) {
         if (budget > 2 * FIRST_BUDGET && may_admit_nul(self))
-            admit_nul(self);
+            admit(self, byte_set_single(0));
         complete(self, &nothing, &nothing, ANY_ACCEPTED, budget);
         explorer_catch_up(self);
     }
@@ -121,8 +135,9 @@ static void find_first_witness(Explorer *self) {
 void explorer_run(Explorer *self) {
     find_first_witness(self);
     explorer_catch_up(self);
-    if (may_admit_nul(self) && !subject_should_stop() && takes_nul(&self->findings.witnesses)) {
-        admit_nul(self);
+    if (may_admit_nul(self) && !explorer_should_stop(self) &&
+        takes_nul(&self->findings.witnesses)) {
+        admit(self, byte_set_single(0));
         explorer_catch_up(self);
     }
     for (size_t round = 0, known = 0;

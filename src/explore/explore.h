@@ -13,6 +13,9 @@ typedef struct {
     uint32_t loop_limit;      // iterations of a loop that are explored apart
     uint32_t recursion_limit; // the search goes no deeper than one call site this many times
     uint64_t seed;
+    uint64_t run_limit; // if not 0, the search stops after about this many runs
+    ByteSet symbols;    // if not empty, the input is made of these and not of bytes
+    uint8_t filler;     // for symbols: one that does little
 } ExploreOptions;
 
 // The bytes that a call consumed in a witness.
@@ -30,12 +33,19 @@ typedef struct {
     bool nests; // otherwise it is a loop, and the second stretch is empty
 } Pump;
 
+// An input that is accepted although the call at `site` failed; see failures.h.
+typedef struct {
+    uint32_t site;
+    Text input;
+} IgnoredError;
+
 typedef struct {
     Skeleton skeleton; // with a phrase for each copy of a function
     TextArray witnesses;
     Array(Excerpts) excerpts; // for each phrase, between them showing all of its edges
     TextArray rejected;       // a few for each way of being rejected
     Array(Pump) pumps;
+    Array(IgnoredError) ignored_errors; // the shortest for each site
 } Findings;
 
 typedef struct Explorer Explorer;
@@ -45,7 +55,7 @@ Explorer *explorer_new(ExploreOptions options);
 void explorer_delete(Explorer *self);
 // Goes on until nothing is left to try, or the subject is told to stop.
 void explorer_run(Explorer *self);
-// Takes in the latest run, which must be traced. Whether it made a new witness.
+// Takes in the latest run, which must be traced. Whether it is accepted and belongs in the grammar.
 bool explorer_observe(Explorer *self, const Trace *trace);
 // Follows up what has been observed, without the random rounds of explorer_run.
 void explorer_catch_up(Explorer *self);

@@ -6,15 +6,17 @@
 #include "base/queue.h"
 #include "base/random.h"
 #include "explore/explore.h"
+#include "explore/failures.h"
 #include "runtime/subject.h"
 #include "solve/solve.h"
 
-enum { FILLER = '1', FILLER_LENGTH = 8 }; // see run_padded
+enum { FILLER_LENGTH = 8 }; // see run_padded
 
 // A place in a witness at which to try every class of byte.
 typedef struct {
     uint32_t witness, position;
     bool repeats; // the byte before it is in a loop, so longer runs of it are worth a try
+    ByteSet tried;
 } Point;
 
 // What a search wants to see in an accepted run: a feature, an edge, or, with neither, anything.
@@ -30,6 +32,7 @@ typedef struct {
     Text text;
     uint32_t length;
     Goal goal;
+    bool repeats;       // its last byte is in a loop, and longer runs of that are all it asks for
     bool may_be_length; // its edge is on a branch that no byte decides
 } Lead;
 
@@ -37,6 +40,8 @@ struct Explorer {
     ExploreOptions options;
     Findings findings;
     Random random;
+    Failures failures;
+    bool was_taken; // the latest run observed is in the skeleton, with this tree
     CallTree tree;
     Placements placements;
     uint64_t runs;
@@ -64,11 +69,21 @@ struct Explorer {
     IdMap failed_starts; // how often a completion has failed after a byte so tested
 };
 
+static inline bool explorer_should_stop(const Explorer *self) {
+    return subject_should_stop() ||
+           (self->options.run_limit && self->runs > self->options.run_limit);
+}
+
+static inline bool explores_bytes(const Explorer *self) {
+    return byte_set_is_empty(self->options.symbols);
+}
+
 // How a run treated one byte.
 typedef struct {
     uint64_t local, whole; // hashes of its tests, by context and by whole stack
     uint64_t next;         // the whole stack of the first test of the byte after it; 0 if none
-    uint32_t depth;        // of its last test
+    uint32_t depth;        // of the outermost test of that byte: how much is still open
+    bool matches_text;     // it is a letter of a keyword
 } Situation;
 
 // observe.c
@@ -100,12 +115,12 @@ bool repair(Explorer *self, const Text *text, Goal goal, uint32_t budget);
 
 // vary.c
 // The byte to stand for a set that is not empty.
-uint8_t typical_byte(const ByteSet *set);
+uint8_t typical_byte(const Explorer *self, const ByteSet *set);
 // Takes from `untried` the class that `position` had in the run.
 void strike_class(ByteSet *untried, const Trace *trace, uint32_t position);
 // Tries every class of byte at `position`, and returns the bytes that were accepted.
-ByteSet try_classes(Explorer *self, Text *text, uint32_t position);
-void visit_point(Explorer *self, Point point);
+ByteSet try_classes(Explorer *self, Text *text, uint32_t position, ByteSet untried);
+void visit_point(Explorer *self, uint32_t index);
 // With a small budget first. Whether a larger one might help.
 bool follow_lead(Explorer *self, const Lead *lead);
 void follow_lead_further(Explorer *self, const Lead *lead);

@@ -5,7 +5,7 @@ enum {
     REJECTIONS_OF_A_KIND = 8,
     LONGEST_WITNESS = MAX_INPUT / 4,
 };
-enum { VISITED_STATE, VISITED_START, VISITED_POINT, VISITED_LOOP, VISITED_NESTING };
+enum { VISITED_STATE, VISITED_START, VISITED_LOOP, VISITED_NESTING, VISITED_RUN };
 
 static bool is_telling(const Trace *trace, const Access *access) {
     return !trace->scopes[access->scope].in_scan;
@@ -22,11 +22,14 @@ Situation situation_at(const Trace *trace, uint32_t position) {
         if (access->position < position || !is_telling(trace, access))
             continue;
         if (access->position == position) {
+            situation.matches_text |= access->matched;
             situation.local += access_feature(trace, access, access->outcome);
             situation.whole += hash_mix(stack_of(trace, access), access->outcome);
-            situation.depth = trace->scopes[access->scope].depth;
         } else if (!situation.next) {
             situation.next = stack_of(trace, access);
+            situation.depth = trace->scopes[access->scope].depth;
+        } else if (access->position == position + 1) {
+            situation.depth = MIN_OF(situation.depth, trace->scopes[access->scope].depth);
         }
     }
     return situation;
@@ -61,7 +64,7 @@ bool goal_is_reached(const Explorer *self, Goal goal) {
 }
 
 bool goal_is_met_by(const Explorer *self, const Trace *trace, Goal goal) {
-    return trace->accepted &&
+    return trace->accepted && self->was_taken &&
            (goal_is_reached(self, goal) || (!goal.feature && goal.edge == NO_ID));
 }
 
@@ -82,10 +85,15 @@ static bool first_visit(Explorer *self, uint32_t kind, uint32_t a, uint32_t b) {
 // The point is in the run being observed, which therefore becomes the next witness.
 static void add_point(Explorer *self, const Trace *trace, uint32_t position, bool repeats) {
     uint32_t witness = self->findings.witnesses.count;
-    if (!first_visit(self, VISITED_POINT, witness, position << 1 | repeats))
+    // What follows a point matters only to second passes and tests of length, which tokens lack.
+    uint32_t rest = explores_bytes(self) ? MIN_OF(position + 1, trace->size) : trace->size;
+    uint64_t place = hash_mix(hash_bytes(trace->input, position),
+                              hash_bytes(trace->input + rest, trace->size - rest));
+    if (!id_map_add(&self->visited, hash_mix(place, repeats)))
         return;
     queue_push(&self->point_queue, trace->size, self->points.count);
-    array_push(&self->points, (Point){witness, position, repeats});
+    array_push(&self->points,
+               (Point){.witness = witness, .position = position, .repeats = repeats});
 }
 
 static bool is_within_limits(const Explorer *self, const Scope *scope) {
@@ -171,12 +179,32 @@ static void add_witness(Explorer *self, const Trace *trace) {
     note_endings(self, trace, 0);
 }
 
+// Over bytes, a call may well skip white space and then find nothing, so none counts as failed.
+static bool note_ignored_error(Explorer *self, const Trace *trace) {
+    uint32_t site =
+        explores_bytes(self) ? 0 : failures_find_ignored(&self->failures, &self->tree, trace);
+    if (!site)
+        return false;
+    array_each (known, &self->findings.ignored_errors) {
+        if (known->site != site)
+            continue;
+        if (trace->size < known->input.count)
+            text_splice(&known->input, 0, known->input.count, trace->input, trace->size);
+        return true;
+    }
+    array_push(&self->findings.ignored_errors,
+               (IgnoredError){site, text_from(trace->input, trace->size)});
+    return true;
+}
+
 static bool note_accepted(Explorer *self, const Trace *trace) {
     if (trace->overflowed || trace->size > LONGEST_WITNESS)
         return false;
+    call_tree_build(&self->tree, trace);
+    if (note_ignored_error(self, trace))
+        return false;
     size_t points_before = self->points.count;
     bool is_new = note_features(self, trace);
-    call_tree_build(&self->tree, trace);
     is_new |= skeleton_add(&self->findings.skeleton, &self->tree, trace, &self->placements);
     if (first_visit(self, VISITED_START, 0, 0))
         add_point(self, trace, 0, false);
@@ -185,7 +213,7 @@ static bool note_accepted(Explorer *self, const Trace *trace) {
     is_new |= self->points.count > points_before;
     if (is_new)
         add_witness(self, trace);
-    return is_new;
+    return true;
 }
 
 static void note_ending(Explorer *self, uint64_t situation, const Trace *trace, uint32_t from) {
@@ -275,14 +303,33 @@ static void solve_joints(Explorer *self, const Trace *trace) {
     }
 }
 
+// A loop that measures a word may be followed by a test of its length, whatever the verdict so far.
+static void note_loops(Explorer *self, const Trace *trace) {
+    for (const Access *access = trace->accesses; access < trace->accesses + trace->access_count;
+         access++) {
+        const Scope *scope = &trace->scopes[access->scope];
+        if (scope->iteration != 2 || !access->narrowed || access->matched || !access->position ||
+            trace->input[access->position] != trace->input[access->position - 1] ||
+            !first_visit(self, VISITED_RUN, access->site, access->outcome))
+            continue;
+        queue_push(&self->lead_queue, access->position + 1, self->leads.count);
+        array_push(&self->leads, (Lead){.text = text_from(trace->input, trace->size),
+                                        .length = access->position + 1,
+                                        .repeats = true});
+    }
+}
+
 bool explorer_observe(Explorer *self, const Trace *trace) {
-    bool is_new = trace->accepted && note_accepted(self, trace);
+    self->was_taken = trace->accepted && note_accepted(self, trace);
     if (!trace->accepted) {
         note_rejected(self, trace, NO_ID);
         keep_rejected(self, trace);
+        note_loops(self, trace);
+        if (!explores_bytes(self))
+            failures_note_rejected(&self->failures, trace);
     }
     solve_joints(self, trace);
-    return is_new;
+    return self->was_taken;
 }
 
 const Trace *explorer_try(Explorer *self, const Text *input) {

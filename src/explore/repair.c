@@ -27,11 +27,11 @@ bool repair(Explorer *self, const Text *text, Goal goal, uint32_t budget) {
     uint64_t end = self->runs + budget;
     bool done = false;
     note_fault(&state, explorer_try(self, text), goal);
-    while (!done && state.queue.count && self->runs < end && !subject_should_stop()) {
+    while (!done && state.queue.count && self->runs < end && !explorer_should_stop(self)) {
         Fault fault = state.faults.items[queue_pop(&state.queue)];
         for (ByteSet untried = self->findings.skeleton.alphabet;
              !done && !byte_set_is_empty(untried);) {
-            fault.text.items[fault.position] = typical_byte(&untried);
+            fault.text.items[fault.position] = typical_byte(self, &untried);
             const Trace *trace = explorer_try(self, &fault.text);
             strike_class(&untried, trace, fault.position);
             done = goal_is_met_by(self, trace, goal);

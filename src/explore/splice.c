@@ -40,8 +40,8 @@ static void try_splice(Explorer *self) {
     Text text = text_from(witness->items, witness->count);
     for (uint32_t grafts = 1 + random_below(&self->random, MOST_GRAFTS);
          text.count <= LONGEST_SPLICE; grafts--) {
-        const Trace *trace = explorer_try(self, &text);
-        if (!trace->accepted || trace->overflowed)
+        explorer_try(self, &text);
+        if (!self->was_taken)
             break;
         if (grafts) {
             graft(self, &text);
@@ -51,7 +51,7 @@ static void try_splice(Explorer *self) {
             uint32_t position = random_below(&self->random, text.count + 1);
             text_splice(&text, position, position < text.count && random_below(&self->random, 2),
                         "?", 1);
-            try_classes(self, &text, position);
+            try_classes(self, &text, position, self->findings.skeleton.alphabet);
         }
         break;
     }
@@ -60,6 +60,6 @@ static void try_splice(Explorer *self) {
 
 void try_splices(Explorer *self) {
     size_t count = LEAST_SPLICES + SPLICES_PER_WITNESS * self->findings.witnesses.count;
-    while (count-- && !subject_should_stop())
+    while (count-- && !explorer_should_stop(self))
         try_splice(self);
 }

@@ -10,17 +10,18 @@ enum {
     // Lengths are concrete in a run, so a test of one is passed by trying lengths.
     LONGEST_TOKEN = 24,
     LONGEST_FIELD = 80,
+    MOST_SYMBOLS_ADDED = 3,
 };
 
 // Printable if possible, and not '0', which would make evaluating parsers divide by zero.
-uint8_t typical_byte(const ByteSet *set) {
+uint8_t typical_byte(const Explorer *self, const ByteSet *set) {
     static const uint8_t ranges[][2] = {{'a', 'z'}, {'1', '9'}, {' ', '~'}, {1, 255}};
-    for (size_t i = 0; i < COUNT_OF(ranges); i++) {
+    for (size_t i = 0; explores_bytes(self) && i < COUNT_OF(ranges); i++) {
         int byte = byte_set_next(set, ranges[i][0]);
         if (byte >= 0 && byte <= ranges[i][1])
             return byte;
     }
-    return 0;
+    return byte_set_next(set, 0);
 }
 
 void strike_class(ByteSet *untried, const Trace *trace, uint32_t position) {
@@ -28,10 +29,10 @@ void strike_class(ByteSet *untried, const Trace *trace, uint32_t position) {
     byte_set_remove(untried, trace->input[position]);
 }
 
-ByteSet try_classes(Explorer *self, Text *text, uint32_t position) {
+ByteSet try_classes(Explorer *self, Text *text, uint32_t position, ByteSet untried) {
     ByteSet accepted = {{0}};
-    for (ByteSet untried = self->findings.skeleton.alphabet; !byte_set_is_empty(untried);) {
-        text->items[position] = typical_byte(&untried);
+    while (!byte_set_is_empty(untried)) {
+        text->items[position] = typical_byte(self, &untried);
         const Trace *trace = explorer_try(self, text);
         strike_class(&untried, trace, position);
         if (trace->accepted)
@@ -40,10 +41,15 @@ ByteSet try_classes(Explorer *self, Text *text, uint32_t position) {
     return accepted;
 }
 
+// Tokens fall into more classes than bytes do.
+static uint32_t scaled(const Explorer *self, uint32_t budget) {
+    return explores_bytes(self) || budget > LEAD_BUDGET ? budget : 4 * budget;
+}
+
 static void try_lengths(Explorer *self, const Text *text, uint32_t position, uint8_t byte,
                         uint32_t most) {
     Text longer = text_from(text->items, text->count);
-    for (uint32_t added = 0; added < most; added++) {
+    for (uint32_t added = 0; added < (explores_bytes(self) ? most : MOST_SYMBOLS_ADDED); added++) {
         text_splice(&longer, position, 0, &byte, 1);
         explorer_try(self, &longer);
     }
@@ -55,22 +61,30 @@ static void complete_classes(Explorer *self, Text *start, const Text *tail, Byte
     uint32_t position = start->count;
     array_push(start, 0);
     while (!byte_set_is_empty(untried)) {
-        array_last(start) = typical_byte(&untried);
+        array_last(start) = typical_byte(self, &untried);
         const Trace *trace = run_padded(self, start, tail);
         strike_class(&untried, trace, position);
         Situation situation = situation_at(trace, position);
-        bool goes_on = trace->accepted || last_tested(trace) + 1 > position + 1;
+        bool goes_on =
+            trace->accepted || situation.matches_text || last_tested(trace) + 1 > position + 1;
         if (!trace->accepted)
             note_rejected(self, trace, position + 1);
-        if (!goes_on)
+        if (!goes_on && explores_bytes(self))
             explorer_try(self, start);
-        else if (*id_map_at(&self->failed_starts, situation.local, 0) < MOST_FAILED_STARTS &&
-                 complete(self, start, tail, ANY_ACCEPTED, POINT_BUDGET) != SEARCH_SUCCEEDED)
+        else if (goes_on &&
+                 *id_map_at(&self->failed_starts, situation.local, 0) < MOST_FAILED_STARTS &&
+                 complete(self, start, tail, ANY_ACCEPTED, scaled(self, POINT_BUDGET)) !=
+                     SEARCH_SUCCEEDED)
             ++*id_map_at(&self->failed_starts, situation.local, 0);
     }
 }
 
-void visit_point(Explorer *self, Point point) {
+void visit_point(Explorer *self, uint32_t index) {
+    Point point = self->points.items[index];
+    ByteSet untried = byte_set_difference(self->findings.skeleton.alphabet, point.tried);
+    self->points.items[index].tried = self->findings.skeleton.alphabet;
+    if (byte_set_is_empty(untried))
+        return;
     const Text *witness = &self->findings.witnesses.items[point.witness];
     uint32_t position = point.position;
     Text text = text_from(witness->items, witness->count);
@@ -81,17 +95,20 @@ void visit_point(Explorer *self, Point point) {
     }
     Text start = text_from(text.items, position);
     Text tail = text_from(text.items + position, text.count - position);
-    text_splice(&text, position, 0, "?", 1);
-    ByteSet accepted = try_classes(self, &text, position);
     if (tail.count) {
         explorer_try(self, &start);
-        text_splice(&text, position, 2, NULL, 0);
+        text_splice(&text, position, 1, NULL, 0);
         explorer_try(self, &text);
-        text_splice(&text, position, 0, "?", 1);
-        accepted = byte_set_union(accepted, try_classes(self, &text, position));
     }
-    complete_classes(self, &start, &tail,
-                     byte_set_difference(self->findings.skeleton.alphabet, accepted));
+    // A second pass shows its classes only in a whole input: so first in place, then inserted.
+    ByteSet accepted = {{0}};
+    for (size_t kept = tail.count ? tail.count - 1 : 0; explores_bytes(self) && kept <= tail.count;
+         kept++) {
+        text_splice(&text, position, text.count - position, "?", 1);
+        text_append(&text, tail.items + tail.count - kept, kept);
+        accepted = byte_set_union(accepted, try_classes(self, &text, position, untried));
+    }
+    complete_classes(self, &start, &tail, byte_set_difference(untried, accepted));
     array_free(&text);
     array_free(&start);
     array_free(&tail);
@@ -101,22 +118,40 @@ static SearchResult complete_lead(Explorer *self, const Lead *lead, uint32_t bud
     Text start = {.items = lead->text.items, .count = lead->length};
     Text tail = {.items = lead->text.items + lead->length,
                  .count = lead->text.count - lead->length};
-    return complete(self, &start, &tail, lead->goal, budget);
+    return complete(self, &start, &tail, lead->goal, scaled(self, budget));
+}
+
+// With the length kept, for keywords whose length is tested first; and with a byte put before,
+// for parsers that read from the right.
+static void vary_around(Explorer *self, const Lead *lead) {
+    for (uint32_t way = 0; lead->length && way < 3; way++) {
+        Text text = text_from(lead->text.items, lead->text.count);
+        uint32_t position = lead->length - (way > 0);
+        text_splice(&text, position, 0, "?", way == 2);
+        if (position < text.count)
+            try_classes(self, &text, position, self->findings.skeleton.alphabet);
+        array_free(&text);
+    }
 }
 
 bool follow_lead(Explorer *self, const Lead *lead) {
+    if (lead->repeats) {
+        try_lengths(self, &lead->text, lead->length, lead->text.items[lead->length - 1],
+                    LONGEST_TOKEN);
+        return false;
+    }
     if (goal_is_reached(self, lead->goal))
         return false;
     SearchResult result = complete_lead(self, lead, LEAD_BUDGET);
-    if (result == SEARCH_SUCCEEDED || repair(self, &lead->text, lead->goal, REPAIR_BUDGET))
+    if (result == SEARCH_SUCCEEDED ||
+        (explores_bytes(self) && repair(self, &lead->text, lead->goal, REPAIR_BUDGET)))
         return false;
-    Text text = text_from(lead->text.items, lead->text.count);
     if (lead->may_be_length && id_map_add(&self->lengths_tried, lead->goal.edge))
-        try_lengths(self, &text, lead->length, lead->length ? text.items[lead->length - 1] : FILLER,
+        try_lengths(self, &lead->text, lead->length,
+                    lead->length ? lead->text.items[lead->length - 1] : self->options.filler,
                     LONGEST_FIELD);
-    if (lead->length < text.count) // the next letter of a keyword whose length is tested first
-        try_classes(self, &text, lead->length);
-    array_free(&text);
+    if (explores_bytes(self))
+        vary_around(self, lead);
     return result == SEARCH_CUT_SHORT;
 }
 

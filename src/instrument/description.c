@@ -4,7 +4,7 @@
 #include "instrument/names.h"
 #include "instrument/prepare.h"
 
-static uint32_t add_string(Description *self, const char *string, size_t length) {
+uint32_t description_add_string(Description *self, const char *string, size_t length) {
     uint32_t offset =
         *id_map_at(&self->string_offsets, hash_bytes(string, length), self->strings.count);
     if (offset == self->strings.count) {
@@ -22,12 +22,12 @@ static uint32_t add_file_of(Description *self, LLVMValueRef value) {
         return 0;
     const char *slash = memrchr(path, '/', length);
     const char *name = slash ? slash + 1 : path;
-    return add_string(self, name, (size_t)(path + length - name));
+    return description_add_string(self, name, (size_t)(path + length - name));
 }
 
 Description description_new(void) {
     Description description = {0};
-    add_string(&description, "", 0);
+    description_add_string(&description, "", 0);
     array_push(&description.sites, (SiteInfo){.kind = SITE_CALL});
     return description;
 }
@@ -36,6 +36,9 @@ void description_free(Description *self) {
     array_free(&self->functions);
     array_free(&self->sites);
     array_free(&self->cases);
+    array_free(&self->words);
+    array_free(&self->enumerators);
+    array_free(&self->addresses);
     array_free(&self->strings);
     id_map_free(&self->string_offsets);
 }
@@ -45,11 +48,14 @@ uint32_t description_add_function(Description *self, LLVMValueRef function, Func
     const char *name = unqualified(full);
     if (is_model(function) && has_prefix(name, MODEL_PREFIX))
         name += strlen(MODEL_PREFIX);
-    info.name = add_string(self, name, strlen(name));
+    info.name = description_add_string(self, name, strlen(name));
     free(full);
     info.file = add_file_of(self, function);
     info.line = LLVMGetDebugLocLine(function);
     array_push(&self->functions, info);
+    array_push(&self->addresses, info.flags & FUNCTION_REPEATABLE
+                                     ? LLVMConstPointerCast(function, byte_pointer_type())
+                                     : LLVMConstNull(byte_pointer_type()));
     return self->functions.count - 1;
 }
 
@@ -60,7 +66,7 @@ uint32_t description_add_site(Description *self, LLVMValueRef instruction, SiteI
     info.file = info.line ? add_file_of(self, instruction) : function->file;
     if (!info.line)
         info.line = function->line;
-    if (info.kind == SITE_BRANCH || info.kind == SITE_DIVISION || info.kind == SITE_SWITCH) {
+    if (info.kind >= SITE_BRANCH && info.kind <= SITE_SWITCH) {
         info.first_edge = self->edge_count;
         self->edge_count += info.edge_count;
     }
@@ -76,14 +82,15 @@ static LLVMValueRef add_constant(LLVMModuleRef module, const char *name, LLVMVal
     return global;
 }
 
-static LLVMValueRef add_bytes(LLVMModuleRef module, const void *bytes, size_t size) {
-    LLVMValueRef global = add_constant(module, "", LLVMConstString(bytes, size, false));
+static LLVMValueRef add_private(LLVMModuleRef module, LLVMValueRef value) {
+    LLVMValueRef global = add_constant(module, "", value);
     LLVMSetLinkage(global, LLVMPrivateLinkage);
     return global;
 }
 
-#define add_table(module, table) \
-    add_bytes(module, (table).items, (table).count * sizeof *(table).items)
+#define add_table(module, table)                                     \
+    add_private(module, LLVMConstString((const char *)(table).items, \
+                                        (table).count * sizeof *(table).items, false))
 
 void description_store(const Description *self, LLVMModuleRef module, const Entry *entry) {
     LLVMValueRef fields[] = {
@@ -92,10 +99,17 @@ void description_store(const Description *self, LLVMModuleRef module, const Entr
         add_table(module, self->sites),
         add_table(module, self->cases),
         add_table(module, self->strings),
+        add_table(module, self->words),
+        add_table(module, self->enumerators),
+        add_private(module, LLVMConstArray(byte_pointer_type(), self->addresses.items,
+                                           self->addresses.count)),
         LLVMGetNamedFunction(module, CONSTRUCT_SYMBOL),
         LLVMGetNamedFunction(module, ENTRY_SYMBOL),
+        constant64(self->functions.count),
         constant64(self->sites.count),
         constant64(self->edge_count),
+        constant64(self->words.count),
+        constant64(self->enumerators.count),
         constant64(entry->kind),
         constant64(entry->result),
     };

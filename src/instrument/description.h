@@ -9,6 +9,9 @@ typedef struct {
     Array(FunctionInfo) functions;
     Array(SiteInfo) sites;
     Array(SwitchCase) cases;
+    IdArray words;
+    Array(Enumerator) enumerators;
+    ValueArray addresses;
     Text strings;
     IdMap string_offsets;
     uint32_t edge_count;
@@ -16,6 +19,8 @@ typedef struct {
 
 Description description_new(void);
 void description_free(Description *self);
+// Returns its offset.
+uint32_t description_add_string(Description *self, const char *string, size_t length);
 // Both add the name and place, and return the new index.
 uint32_t description_add_function(Description *self, LLVMValueRef function, FunctionInfo info);
 // The site belongs to the function added last.

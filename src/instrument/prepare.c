@@ -161,12 +161,20 @@ static void choose_inlined(LLVMModuleRef module) {
     }
 }
 
+// Only the places of instructions are of use, and these calls would stand among them.
+static void drop_debug_calls(LLVMModuleRef module) {
+    each_function (function, module)
+        while (has_prefix(name_of(function), "llvm.dbg.") && LLVMGetFirstUse(function))
+            LLVMInstructionEraseFromParent(LLVMGetUser(LLVMGetFirstUse(function)));
+}
+
 bool module_keep_reachable(LLVMModuleRef module, Error *error) {
     make_all_private(module);
     return run_passes(module, "globaldce", error);
 }
 
 bool module_prepare(LLVMModuleRef module, char *models_path, Error *error) {
+    drop_debug_calls(module);
     gather_constructors(module);
     // Private first, so that the models' own calls reach libc and not a namesake in the parser.
     make_all_private(module);

@@ -85,6 +85,21 @@ static uint32_t library_flags(LLVMValueRef function) {
            (has_prefix(role, "dripstone.compare") ? FUNCTION_COMPARE : 0);
 }
 
+// Whether it may be a lexer, which the runtime can call again with all arguments in registers.
+static bool is_repeatable(const Surveyed *surveyed) {
+    enum { FEWEST_BRANCHES = 3 };
+    LLVMValueRef function = surveyed->function;
+    for (unsigned i = 0; i < LLVMCountParams(function); i++) {
+        LLVMTypeRef type = LLVMTypeOf(LLVMGetParam(function, i));
+        if ((!is_pointer(type) && !integer_width(type)) || find_attribute(function, i + 1, "byval"))
+            return false;
+    }
+    return surveyed->info.branch_count >= FEWEST_BRANCHES &&
+           LLVMCountParams(function) <= MOST_REGISTERS &&
+           LLVMGetFunctionCallConv(function) == LLVMCCallConv &&
+           !LLVMIsFunctionVarArg(LLVMGlobalGetValueType(function));
+}
+
 // Fills in what depends on everything that the function may come to call.
 static void survey_reach(Survey *self, uint32_t index) {
     Surveyed *root = &self->functions.items[index];
@@ -116,6 +131,10 @@ static void survey_reach(Survey *self, uint32_t index) {
         flags |= FUNCTION_TRANSPARENT;
     else if (!writes && !is_pointer(result) && root->flow.loop_nesting)
         flags |= FUNCTION_OBSERVER;
+    if (integer_width(result))
+        flags |= FUNCTION_RETURNS_INTEGER;
+    if (!(flags & FUNCTION_LIBRARY) && is_repeatable(root))
+        flags |= FUNCTION_REPEATABLE;
     root->info.flags = flags;
 }
 

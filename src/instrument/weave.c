@@ -3,6 +3,7 @@
 #include "instrument/weave.h"
 
 #include "instrument/survey.h"
+#include "instrument/vocabulary.h"
 
 static void weave_division(Weaver *self, Operator kind) {
     weave_divisor(self);
@@ -131,6 +132,7 @@ static void weave_function(Weaver *self, const Surveyed *surveyed) {
 void weave_module(LLVMModuleRef module, const Entry *entry) {
     Survey survey = survey_module(module);
     Description description = description_new();
+    describe_vocabulary(&description, module);
     Weaver weaver = {.module = module,
                      .layout = LLVMGetModuleDataLayout(module),
                      .builder = LLVMCreateBuilder(),
@@ -141,6 +143,7 @@ void weave_module(LLVMModuleRef module, const Entry *entry) {
     }
     description_store(&description, module, entry);
     LLVMDisposeBuilder(weaver.builder);
+    id_map_free(&weaver.fields);
     description_free(&description);
     survey_free(&survey);
 }

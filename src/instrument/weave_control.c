@@ -1,8 +1,6 @@
 // Calls, returns and branches.
 #include "instrument/weave.h"
 
-enum { MOST_ARGUMENTS = CHANNEL_SIZE - CHANNEL_ARGUMENTS };
-
 static LLVMValueRef channel_slot(Weaver *self, unsigned slot) {
     LLVMTypeRef type = LLVMArrayType(LLVMInt64Type(), CHANNEL_SIZE);
     LLVMValueRef channel = LLVMGetNamedGlobal(self->module, "dripstone_channel");
@@ -28,8 +26,11 @@ static unsigned by_value_kind(void) {
 
 void weave_prologue(Weaver *self, LLVMValueRef function, uint32_t number) {
     LLVMPositionBuilderBefore(self->builder, insertion_point(LLVMGetEntryBasicBlock(function)));
+    if (self->description->functions.items[number].flags & FUNCTION_REPEATABLE)
+        for (unsigned i = 0; i < LLVMCountParams(function); i++)
+            send(self, CHANNEL_REGISTERS + i, LLVMGetParam(function, i));
     self->frame = hook_value(self, "enter", constant32(number));
-    for (unsigned i = 0; i < MIN_OF(LLVMCountParams(function), MOST_ARGUMENTS); i++) {
+    for (unsigned i = 0; i < MIN_OF(LLVMCountParams(function), MOST_SHADOWED_ARGUMENTS); i++) {
         LLVMValueRef parameter = LLVMGetParam(function, i);
         LLVMTypeRef type = shadow_type(LLVMTypeOf(parameter));
         LLVMAttributeRef by_value = find_attribute(function, i + 1, "byval");
@@ -45,7 +46,7 @@ void weave_prologue(Weaver *self, LLVMValueRef function, uint32_t number) {
 static void send_arguments(Weaver *self) {
     LLVMValueRef call = self->instruction;
     send(self, CHANNEL_SITE, new_site(self, (SiteInfo){.kind = SITE_CALL}));
-    for (unsigned i = 0; i < MIN_OF(LLVMGetNumArgOperands(call), MOST_ARGUMENTS); i++) {
+    for (unsigned i = 0; i < MIN_OF(LLVMGetNumArgOperands(call), MOST_SHADOWED_ARGUMENTS); i++) {
         LLVMValueRef argument = LLVMGetOperand(call, i);
         if (shadow_type(LLVMTypeOf(argument)))
             send(self, CHANNEL_ARGUMENTS + i, shadow_or_zero(self, argument));
@@ -81,17 +82,6 @@ void weave_call(Weaver *self) {
             set_shadow(self, call, receive(self, CHANNEL_RESULT, type));
         }
     }
-}
-
-void weave_return(Weaver *self) {
-    LLVMValueRef result =
-        LLVMGetNumOperands(self->instruction) ? LLVMGetOperand(self->instruction, 0) : NULL;
-    bool is_word = result && (integer_width(LLVMTypeOf(result)) || is_pointer(LLVMTypeOf(result)));
-    weave_before(self);
-    if (result && shadow_type(LLVMTypeOf(result)))
-        send(self, CHANNEL_RESULT, shadow_or_zero(self, result));
-    hook(self, "leave", self->frame, is_word ? as_word(self, result) : constant64(0),
-         is_word ? shadow_or_zero(self, result) : constant32(0));
 }
 
 static bool is_argument(LLVMValueRef value) {
@@ -147,6 +137,51 @@ static LLVMValueRef decide(Weaver *self, SiteKind kind, LLVMValueRef condition,
     LLVMValueRef way = hook_value(
         self, "branch", site, LLVMBuildZExt(self->builder, condition, LLVMInt32Type(), ""), shadow);
     return LLVMBuildICmp(self->builder, LLVMIntNE, way, constant32(0), "");
+}
+
+static bool is_truth_value(LLVMValueRef value, int depth) {
+    enum { DEEPEST = 6 };
+    if (LLVMIsAConstantInt(value) || integer_width(LLVMTypeOf(value)) == 1)
+        return true;
+    if (depth == DEEPEST || !(LLVMIsAZExtInst(value) || LLVMIsAPHINode(value)))
+        return false;
+    for (int i = 0; i < LLVMGetNumOperands(value); i++)
+        if (!is_truth_value(LLVMGetOperand(value, i), depth + 1))
+            return false;
+    return true;
+}
+
+// `return *p++ == ')'` tests the byte in this function, though the branch is in its caller. The
+// entry's result has no branch at all.
+static bool returns_test(const Weaver *self, LLVMValueRef result) {
+    LLVMValueRef function = LLVMGetBasicBlockParent(LLVMGetInstructionParent(self->instruction));
+    return strcmp(name_of(function), ENTRY_SYMBOL) == 0 ||
+           (!(array_last(&self->description->functions).flags & FUNCTION_TRANSPARENT) &&
+            is_truth_value(result, 0));
+}
+
+static void decide_if_zero(Weaver *self, SiteKind kind, LLVMValueRef value) {
+    LLVMValueRef shadow =
+        hook_value(self, "operate", constant32(OPERATION(OP_EQ, integer_width(LLVMTypeOf(value)))),
+                   as_word(self, value), shadow_or_zero(self, value), constant64(0), constant32(0));
+    decide(self, kind, LLVMBuildIsNull(self->builder, value, ""), shadow);
+}
+
+void weave_return(Weaver *self) {
+    LLVMValueRef result =
+        LLVMGetNumOperands(self->instruction) ? LLVMGetOperand(self->instruction, 0) : NULL;
+    bool is_integer = result && integer_width(LLVMTypeOf(result));
+    weave_before(self);
+    if (is_integer && shadow_of(self, result) && returns_test(self, result)) {
+        decide_if_zero(self, SITE_RESULT, result);
+        result = LLVMBuildFreeze(self->builder, result, ""); // the same value, with no shadow
+    }
+    if (result && shadow_type(LLVMTypeOf(result)))
+        send(self, CHANNEL_RESULT, shadow_or_zero(self, result));
+    hook(self, "leave", self->frame,
+         is_integer || (result && is_pointer(LLVMTypeOf(result))) ? as_word(self, result)
+                                                                  : constant64(0),
+         is_integer ? shadow_or_zero(self, result) : constant32(0));
 }
 
 void weave_branch(Weaver *self) {
@@ -217,11 +252,8 @@ void weave_divisor(Weaver *self) {
     if (!integer_width(type) || LLVMIsConstant(divisor))
         return;
     weave_before(self);
+    decide_if_zero(self, SITE_DIVISION, divisor); // returns for zero only if the check is lifted
     LLVMValueRef is_zero = LLVMBuildIsNull(self->builder, divisor, "");
-    LLVMValueRef shadow = hook_value(
-        self, "operate", constant32(OPERATION(OP_EQ, integer_width(type))), as_word(self, divisor),
-        shadow_or_zero(self, divisor), constant64(0), constant32(0));
-    decide(self, SITE_DIVISION, is_zero, shadow); // returns for zero only if the check is lifted
     LLVMValueRef safe =
         LLVMBuildSelect(self->builder, is_zero, LLVMConstInt(type, 1, false), divisor, "");
     set_shadow(self, safe, shadow_of(self, divisor));

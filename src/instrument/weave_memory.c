@@ -1,5 +1,6 @@
 // Shadows in memory, and addresses that depend on input. Pointers carry no shadow: an index is
 // either followed into the load that uses it, or fixed where the address is computed.
+#include "base/hash.h"
 #include "instrument/weave.h"
 
 typedef struct {
@@ -120,10 +121,32 @@ void weave_load(Weaver *self) {
     }
 }
 
+// Stands for a member of a type, a variable, or what one of those holds or points to.
+static uint64_t place_of(LLVMValueRef pointer) {
+    pointer = without_casts(pointer);
+    if (LLVMIsALoadInst(pointer))
+        return hash_mix(place_of(LLVMGetOperand(pointer, 0)), 0);
+    if (!LLVMIsAGetElementPtrInst(pointer) &&
+        !(LLVMIsAConstantExpr(pointer) && LLVMGetConstOpcode(pointer) == LLVMGetElementPtr))
+        return key_of(pointer);
+    LLVMTypeRef type = LLVMGetGEPSourceElementType(pointer);
+    int count = LLVMGetNumOperands(pointer);
+    if (LLVMGetTypeKind(type) != LLVMStructTypeKind || count < 3)
+        return place_of(LLVMGetOperand(pointer, 0));
+    uint64_t place = 0;
+    for (int i = 2; i < count && LLVMGetTypeKind(type) == LLVMStructTypeKind; i++) {
+        unsigned member = LLVMConstIntGetZExtValue(LLVMGetOperand(pointer, i));
+        place = hash_mix(key_of(type), member);
+        type = LLVMStructGetTypeAtIndex(type, member);
+    }
+    return place;
+}
+
 static void report_store(Weaver *self, LLVMValueRef address, LLVMValueRef value,
-                         LLVMValueRef shadow) {
+                         LLVMValueRef shadow, uint64_t place) {
+    uint32_t field = *id_map_at(&self->fields, place, FIELD_RETURNED + 1 + self->fields.count);
     hook(self, "store", address, constant32(LLVMStoreSizeOfType(self->layout, LLVMTypeOf(value))),
-         as_word(self, value), shadow);
+         as_word(self, value), shadow, constant32(field));
 }
 
 // Other kinds of value need no hook: a shadow lapses when the byte under it changes.
@@ -134,13 +157,13 @@ void weave_store(Weaver *self) {
     LLVMValueRef shadow = shadow_or_zero(self, value);
     weave_before(self);
     if (integer_width(type))
-        report_store(self, as_word(self, pointer), value, shadow);
+        report_store(self, as_word(self, pointer), value, shadow, place_of(pointer));
     else if (shadow_type(type))
         for (unsigned field = 0; field < SHADOWED_FIELDS; field++)
             if (has_field(type, field))
                 report_store(self, field_address(self, pointer, type, field),
                              LLVMBuildExtractValue(self->builder, value, field, ""),
-                             field_shadow(self, shadow, field));
+                             field_shadow(self, shadow, field), hash_mix(key_of(type), field));
 }
 
 static LLVMValueRef operand_word(Weaver *self, unsigned index) {

@@ -20,6 +20,7 @@ typedef struct {
     uint32_t loop_depth;      // of that instruction
     ValueArray shadows;
     IdMap shadow_index;
+    IdMap fields; // their numbers, which hold for the whole module
 } Weaver;
 
 // The type of the shadow of such a value, or null if it has none.

@@ -56,7 +56,15 @@ static const char *commonest_ending(const Monitor *monitor) {
 bool check_search(const Findings *findings, const Monitor *monitor, const char *entry,
                   AcceptRule rule, Error *error) {
     const char *other_rule = rule == ACCEPT_ZERO ? "nonzero" : "zero";
-    if (!monitor->runs_that_read)
+    if (!monitor->runs_that_read && subject_program()->entry_kind != ENTRY_MAIN &&
+        !(rejects_something(findings) && findings->witnesses.count))
+        return failure(
+            error,
+            "the input was never read: %s does not look at its text, or only hands it to a "
+            "library\n"
+            "add that library's sources, or name the function that parses with --entry FUNC",
+            entry);
+    if (!monitor->runs_that_read && subject_program()->entry_kind == ENTRY_MAIN)
         return failure(
             error,
             "the input was never read: %s does not read stdin, or %s before it does\n"

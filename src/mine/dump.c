@@ -20,8 +20,10 @@ static void write_context(const Trace *trace, uint32_t index, Text *out) {
 }
 
 static void write_accesses(const Trace *trace, uint32_t position, uint32_t consumption, Text *out) {
-    static const char *const kinds[] = {
-        [ACCESS_TEST] = "test", [ACCESS_JOINT] = "joint", [ACCESS_LOAD] = "load"};
+    static const char *const kinds[] = {[ACCESS_TEST] = "test",
+                                        [ACCESS_JOINT] = "joint",
+                                        [ACCESS_TAKE] = "take",
+                                        [ACCESS_LOAD] = "load"};
     for (uint32_t order = 0; order < trace->access_count; order++) {
         const Access *access = &trace->accesses[order];
         if (access->position != position)
@@ -37,10 +39,29 @@ static void write_accesses(const Trace *trace, uint32_t position, uint32_t consu
     }
 }
 
-static void write_table(const Trace *trace, const CallTree *tree, Text *out) {
+static void write_solutions(ByteSet solutions, const TokenView *tokens, Text *out) {
+    if (!tokens) {
+        ebnf_write_bytes(solutions, out);
+        return;
+    }
+    const char *separator = "";
+    byte_set_each (symbol, &solutions) {
+        if (!tokens->specimens[symbol].length)
+            continue;
+        text_append_string(out, separator);
+        text_append_quoted(out, tokens->specimens[symbol].text, tokens->specimens[symbol].length);
+        separator = " | ";
+    }
+}
+
+static void write_table(const Trace *trace, const CallTree *tree, const TokenView *tokens,
+                        Text *out) {
     enum { CONTEXT_WIDTH = 64 };
     text_append_string(out, "\ninput ");
-    text_append_quoted(out, trace->input, trace->size);
+    Text text = {0};
+    view_spell(trace->input, trace->size, &text);
+    text_append_quoted(out, text.items, text.count);
+    array_free(&text);
     text_append_format(out, "\n%-5s%-*s Solutions\n", "#", CONTEXT_WIDTH, "Execution context");
     for (uint32_t i = 0; i < tree->nodes.count; i++) {
         const Node *leaf = &tree->nodes.items[i];
@@ -50,13 +71,13 @@ static void write_table(const Trace *trace, const CallTree *tree, Text *out) {
         write_context(trace, leaf->scope, &context);
         text_append_format(out, "%-5u%-*s ", leaf->from, CONTEXT_WIDTH, text_string(&context));
         array_free(&context);
-        ebnf_write_bytes(trace->sets[leaf->from], out);
+        write_solutions(trace->sets[leaf->from], tokens, out);
         array_push(out, '\n');
         write_accesses(trace, leaf->from, tree->consumptions[leaf->from], out);
     }
 }
 
-void dump_traces(const TextArray *inputs, Text *out) {
+void dump_traces(const TextArray *inputs, const TokenView *tokens, Text *out) {
     text_append_string(out, "A row for each byte of each accepted input that showed something new: "
                             "where it was consumed,\n"
                             "and the bytes that fit. Below it are its accesses with their order; * "
@@ -65,7 +86,7 @@ void dump_traces(const TextArray *inputs, Text *out) {
     array_each (input, inputs) {
         const Trace *trace = subject_run(input->items, input->count, RUN_WITH_LOADS);
         call_tree_build(&tree, trace);
-        write_table(trace, &tree, out);
+        write_table(trace, &tree, tokens, out);
     }
     call_tree_free(&tree);
 }

@@ -2,9 +2,9 @@
 #ifndef DRIPSTONE_MINE_DUMP_H
 #define DRIPSTONE_MINE_DUMP_H
 
-#include "base/text.h"
+#include "runtime/view.h"
 
-// Runs each input again, and appends its table.
-void dump_traces(const TextArray *inputs, Text *out);
+// Runs each input again, and appends its table. `tokens` is null if the inputs are bytes.
+void dump_traces(const TextArray *inputs, const TokenView *tokens, Text *out);
 
 #endif

@@ -34,6 +34,7 @@ typedef struct {
     const MineOptions *options;
     Report *report;
     double start;
+    IdMap suspect_edges; // the last rare one before each death
     Build build;
     bool has_plain_build;
     Error plain_error;
@@ -74,10 +75,15 @@ static int watch(const Supervisor *self, pid_t worker) {
 }
 
 // The search is deterministic, so a new worker retraces the old one's steps but for the last.
-static void prepare_restart(Report *report) {
-    Monitor monitor = {.fatal_count = report->monitor.fatal_count + 1};
-    memcpy(monitor.fatal_inputs, report->monitor.fatal_inputs, sizeof monitor.fatal_inputs);
-    monitor.fatal_inputs[monitor.fatal_count - 1] = report->monitor.input_hash;
+static void prepare_restart(Supervisor *self) {
+    Report *report = self->report;
+    const Monitor *old = &report->monitor;
+    Monitor monitor = {.fatal_count = old->fatal_count + 1};
+    memcpy(monitor.fatal_inputs, old->fatal_inputs, sizeof monitor.fatal_inputs);
+    memcpy(monitor.fatal_edges, old->fatal_edges, sizeof monitor.fatal_edges);
+    monitor.fatal_inputs[old->fatal_count] = old->input_hash;
+    monitor.fatal_edges[old->fatal_count] =
+        id_map_add(&self->suspect_edges, old->last_rare_edge) ? NO_ID : old->last_rare_edge;
     double build_seconds = report->seconds[PHASE_BUILD];
     *report = (Report){
         .monitor = monitor, .seconds[PHASE_BUILD] = build_seconds, .restarts = monitor.fatal_count};
@@ -86,7 +92,7 @@ static void prepare_restart(Report *report) {
 static bool supervise(Supervisor *self, const WorkerFiles *files, Error *error) {
     Report *report = self->report;
     for (;;) {
-        report->phase = PHASE_SEARCH;
+        report->phase = PHASE_LEXER;
         fflush(NULL);
         pid_t worker = fork();
         if (worker == 0)
@@ -107,12 +113,12 @@ static bool supervise(Supervisor *self, const WorkerFiles *files, Error *error) 
                            "name a function that only parses with --entry FUNC",
                            MAX_FATAL_INPUTS,
                            WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "exiting");
-        prepare_restart(report);
+        prepare_restart(self);
     }
 }
 
 static bool collect(const Supervisor *self, const WorkerFiles *files, Mined *mined, Error *error) {
-    if (!(mined->grammar = grammar_load(files->grammar, error)))
+    if (!(mined->grammar = grammar_load_as_written(files->grammar, error)))
         return false;
     if (self->report->partial)
         mined->grammar->note =
@@ -122,13 +128,13 @@ static bool collect(const Supervisor *self, const WorkerFiles *files, Mined *min
            file_read(files->traces, SIZE_MAX - 1, &mined->traces, error);
 }
 
-static void hold_trial(const Supervisor *self, const Grammar *grammar) {
+static void hold_trial(const Supervisor *self, const char *grammar_path) {
     Report *report = self->report;
     double start = elapsed(self);
     if (interruptions)
         error_set(&report->trial.error, "interrupted");
     else if (self->has_plain_build)
-        trial_run(report, grammar, self->options->explore.seed, self->build.plain_program);
+        trial_run(report, grammar_path, self->options->explore.seed, self->build.plain_program);
     else
         report->trial.error = self->plain_error;
     report->seconds[PHASE_CHECK] += elapsed(self) - start;
@@ -140,7 +146,7 @@ static bool mine_built(Supervisor *self, Mined *mined, Error *error) {
                          string_format("%s/traces.txt", build->folder)};
     bool ok = supervise(self, &files, error) && collect(self, &files, mined, error);
     if (ok)
-        hold_trial(self, mined->grammar);
+        hold_trial(self, files.grammar);
     free(files.grammar);
     free(files.traces);
     return ok;
@@ -169,6 +175,7 @@ bool mine(const MineOptions *options, Mined *mined, Error *error) {
         text_append(&mined->diagnostics, build->diagnostics.items, build->diagnostics.count);
     ok = ok && mine_built(&supervisor, mined, error);
     build_free(build);
+    id_map_free(&supervisor.suspect_edges);
     sigaction(SIGINT, &previous, NULL);
     return ok;
 }

@@ -11,6 +11,7 @@ typedef struct {
     BuildRequest build;
     ExploreOptions explore;
     AcceptRule accept_rule;
+    const char *lexer; // a function, "none", or null to look for one
     bool refine;
     bool dump_traces;
     double time_limit; // in seconds, compiling included

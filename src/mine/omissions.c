@@ -6,27 +6,44 @@
 
 enum { LONGEST_CUT = 16 };
 
-static SourcePlace place_of(uint32_t index) {
-    const Program *program = subject_program();
-    const SiteInfo *site = &program->sites[index];
-    SourcePlace place = {.line = site->line};
-    if (index) {
-        snprintf(place.file, sizeof place.file, "%s", program_string(program, site->file));
-        snprintf(place.function, sizeof place.function, "%s",
-                 program_string(program, program->functions[site->function].name));
-    }
+static SourcePlace place_in(const FunctionInfo *function, uint32_t file, uint32_t line) {
+    SourcePlace place = {.line = line};
+    snprintf(place.file, sizeof place.file, "%s", program_string(subject_program(), file));
+    snprintf(place.function, sizeof place.function, "%s",
+             program_string(subject_program(), function->name));
     return place;
+}
+
+static SourcePlace place_of(uint32_t index) {
+    const SiteInfo *site = &subject_program()->sites[index];
+    return index ? place_in(&subject_program()->functions[site->function], site->file, site->line)
+                 : (SourcePlace){0};
+}
+
+SourcePlace place_of_lexer(LexerPlace lexer) {
+    const FunctionInfo *function = &subject_program()->functions[lexer.function];
+    return lexer.loop ? place_of(lexer.loop) : place_in(function, function->file, function->line);
+}
+
+static bool derives(Parser *parser, const Text *input) {
+    Text text = {0};
+    view_spell(input->items, input->count, &text);
+    bool is_derived = parser_accepts(parser, text.items, text.count, NULL);
+    array_free(&text);
+    return is_derived;
 }
 
 static void add_check(Report *report, CheckKind kind, uint32_t site, uint32_t limit,
                       const Text *example) {
     if (report->check_count == MAX_REPORTED_CHECKS)
         return;
+    Text text = {0};
+    view_spell(example->items, example->count, &text);
     ReportedCheck *check = &report->checks[report->check_count];
-    *check = (ReportedCheck){
-        kind, place_of(site), limit, MIN_OF(example->count, MAX_UNTRACED_INPUT), {0}};
-    if (check->example_size)
-        memcpy(check->example, example->items, check->example_size);
+    *check =
+        (ReportedCheck){kind, place_of(site), limit, MIN_OF(text.count, MAX_UNTRACED_INPUT), {0}};
+    memcpy(check->example, text.items, check->example_size);
+    array_free(&text);
     report->check_count++;
 }
 
@@ -37,7 +54,7 @@ static const Trace *run(const Text *input) {
 static bool is_example(Parser *parser, const Text *input, uint32_t site) {
     const Trace *trace = run(input);
     return (trace->accepted ? trace->lifted_site == site : rejection_cause(trace).site == site) &&
-           parser_accepts(parser, input->items, input->count, NULL);
+           derives(parser, input);
 }
 
 static Text shortened(Parser *parser, const Check *check) {
@@ -94,9 +111,14 @@ static uint32_t site_of_cap(const Text *half, const Text *whole) {
 
 static void look_for_cap(Report *report, Parser *parser, const Findings *findings, const Pump *pump,
                          IdMap *sites) {
-    uint32_t step = pump->to - pump->from - (pump->inner_to - pump->inner_from);
-    uint32_t most = (MAX_UNTRACED_INPUT - findings->witnesses.items[pump->witness].count) / step;
+    const Text *witness = &findings->witnesses.items[pump->witness];
     Text input = {0};
+    view_spell(witness->items + pump->from, pump->inner_from - pump->from, &input);
+    size_t step = input.count;
+    view_spell(witness->items + pump->inner_to, pump->to - pump->inner_to, &input);
+    step += input.count;
+    view_spell(witness->items, witness->count, &input);
+    uint32_t most = (MAX_UNTRACED_INPUT - MAX_LEXEME - MIN_OF(input.count, MAX_INPUT)) / step;
     uint32_t passes = 1;
     uint32_t fails = 0;
     // By doubling, so that a fixed buffer is overrun by little.
@@ -106,7 +128,7 @@ static void look_for_cap(Report *report, Parser *parser, const Findings *finding
         *(is_capped(&input, pump->nests) ? &fails : &passes) = times;
     }
     pump_up(findings, pump, fails, &input);
-    if (fails && parser_accepts(parser, input.items, input.count, NULL)) {
+    if (fails && derives(parser, &input)) {
         Text half = {0};
         pump_up(findings, pump, MAX_OF(passes / 2, MIN_OF(passes, 2)), &half);
         uint32_t site = site_of_cap(&half, &input);
@@ -128,6 +150,9 @@ void report_checks(Report *report, const Grammar *grammar, const Findings *findi
         add_check(report, check->kind, check->site, 0, &example);
         array_free(&example);
     }
+    array_each (ignored, &findings->ignored_errors)
+        if (!derives(parser, &ignored->input))
+            add_check(report, CHECK_IGNORED_ERROR, ignored->site, 0, &ignored->input);
     array_each (pump, &findings->pumps)
         if (report->refined && !subject_should_stop())
             look_for_cap(report, parser, findings, pump, &sites);

@@ -5,11 +5,13 @@
 #include "explore/explore.h"
 #include "grammar/grammar.h"
 #include "mine/report.h"
+#include "runtime/view.h"
 
 // Fills in the report's checks, each with a short example: those of `left_out`, and the caps on
 // length and nesting that long inputs meet.
 void report_checks(Report *report, const Grammar *grammar, const Findings *findings,
                    const Checks *left_out);
 void report_untaken_branches(Report *report);
+SourcePlace place_of_lexer(LexerPlace lexer);
 
 #endif

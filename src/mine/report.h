@@ -7,6 +7,7 @@
 
 typedef enum {
     PHASE_BUILD,
+    PHASE_LEXER,
     PHASE_SEARCH,
     PHASE_REFINE,
     PHASE_SIMPLIFY,
@@ -53,8 +54,10 @@ typedef struct {
     EntryResult entry_result;
     bool nul_ends_input;
 
+    bool has_lexer, lexer_is_loop, tokens_are_exact;
+    SourcePlace lexer;
+
     uint64_t search_runs; // traced ones
-    uint32_t witnesses;
     bool refined, settled;
     uint32_t splits;
     uint32_t rules;

@@ -3,20 +3,23 @@
 #include "base/file.h"
 #include "build/process.h"
 #include "grammar/generator.h"
+#include "grammar/store.h"
 
 // Both processes draw them, and get the same. None on a failure.
-static TextArray draw_samples(const Grammar *grammar, uint64_t seed, Error *error) {
+static TextArray draw_samples(const char *grammar_path, uint64_t seed, Error *error) {
     TextArray samples = {0};
-    Generator *generator = generator_new(grammar, seed, error);
+    Grammar *grammar = grammar_load(grammar_path, error);
+    Generator *generator = grammar ? generator_new(grammar, seed, error) : NULL;
     array_resize(&samples, generator ? TRIAL_SAMPLES : 0);
     array_each (sample, &samples)
         generator_next(generator, sample);
     generator_delete(generator);
+    grammar_delete(grammar);
     return samples;
 }
 
-void trial_foresee(Report *report, const Grammar *grammar, uint64_t seed) {
-    TextArray samples = draw_samples(grammar, seed, &report->trial.error);
+void trial_foresee(Report *report, const char *grammar_path, uint64_t seed) {
+    TextArray samples = draw_samples(grammar_path, seed, &report->trial.error);
     for (size_t i = 0; i < samples.count && !subject_should_stop(); i++) {
         const Trace *trace =
             subject_run(samples.items[i].items, samples.items[i].count, RUN_FOR_VERDICT);
@@ -45,9 +48,9 @@ static bool ask_program(const Report *report, const char *program, const TextArr
     return ok;
 }
 
-void trial_run(Report *report, const Grammar *grammar, uint64_t seed, const char *program) {
+void trial_run(Report *report, const char *grammar_path, uint64_t seed, const char *program) {
     Trial *trial = &report->trial;
-    TextArray samples = draw_samples(grammar, seed, &trial->error);
+    TextArray samples = draw_samples(grammar_path, seed, &trial->error);
     Text answers = {0};
     if (ask_program(report, program, &samples, &answers, &trial->error))
         trial->samples = MIN_OF(answers.count, samples.count);

@@ -2,12 +2,11 @@
 #ifndef DRIPSTONE_MINE_TRIAL_H
 #define DRIPSTONE_MINE_TRIAL_H
 
-#include "grammar/grammar.h"
 #include "mine/report.h"
 
 // In the worker: notes the samples that only a check left out of the grammar rejects.
-void trial_foresee(Report *report, const Grammar *grammar, uint64_t seed);
+void trial_foresee(Report *report, const char *grammar_path, uint64_t seed);
 // In the supervisor. A failure is noted in the report, as it does not spoil the grammar.
-void trial_run(Report *report, const Grammar *grammar, uint64_t seed, const char *program);
+void trial_run(Report *report, const char *grammar_path, uint64_t seed, const char *program);
 
 #endif

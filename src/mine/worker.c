@@ -9,7 +9,9 @@
 
 #include "base/clock.h"
 #include "base/file.h"
+#include "grammar/spell.h"
 #include "grammar/store.h"
+#include "lexer/lexer.h"
 #include "mine/acceptance.h"
 #include "mine/dump.h"
 #include "mine/omissions.h"
@@ -22,6 +24,7 @@ typedef struct {
     const WorkerFiles *files;
     Report *report;
     double phase_start;
+    Lexer *lexer; // null if mining is over bytes
 } Worker;
 
 static void enter_phase(Worker *self, Phase phase) {
@@ -33,8 +36,6 @@ static void enter_phase(Worker *self, Phase phase) {
 
 // What the parser prints is noise, and Ctrl-C is for the supervisor to pass on.
 static void detach(void) {
-    if (getenv("DS_DEBUG"))
-        dup2(2, 9);
     int nowhere = open("/dev/null", O_RDWR);
     for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
         dup2(nowhere, stream);
@@ -46,8 +47,49 @@ static void detach(void) {
 
 static bool write_traces(const Worker *self, const Findings *findings) {
     Text traces = {0};
-    dump_traces(&findings->witnesses, &traces);
+    dump_traces(&findings->witnesses, self->lexer ? &self->lexer->view : NULL, &traces);
     return file_replace(self->files->traces, &traces, &self->report->error);
+}
+
+static void choose_accept_rule(const Worker *self) {
+    Report *report = self->report;
+    AcceptRule given = self->options->accept_rule;
+    report->entry_kind = subject_program()->entry_kind;
+    report->entry_result = subject_program()->entry_result;
+    report->accept_rule_inferred = given == ACCEPT_INFERRED && report->entry_kind != ENTRY_MAIN;
+    report->accept_rule = given == ACCEPT_INFERRED ? infer_accept_rule() : given;
+    subject_set_accept_rule(report->accept_rule);
+}
+
+// To find no lexer is an error only if one was named.
+static bool find_lexer(Worker *self) {
+    const char *name = self->options->lexer;
+    if (name && strcmp(name, "none") == 0)
+        return true;
+    self->lexer = lexer_analyse(name, self->options->explore, &self->report->error);
+    return self->lexer || !name;
+}
+
+static Explorer *search(Worker *self) {
+    Report *report = self->report;
+    uint64_t runs_before = report->monitor.traced_runs;
+    Explorer *explorer = explorer_new(self->lexer ? self->lexer->options : self->options->explore);
+    explorer_run(explorer);
+    report->search_runs = report->monitor.traced_runs - runs_before;
+    if (self->lexer && !self->options->lexer && !explorer_findings(explorer)->witnesses.count) {
+        lexer_delete(self->lexer); // a wrong guess, it seems
+        self->lexer = NULL;
+        subject_forget_edges();
+        return search(self);
+    }
+    report->nul_ends_input =
+        !self->lexer && !byte_set_has(&explorer_findings(explorer)->skeleton.alphabet, 0);
+    if ((report->has_lexer = self->lexer)) {
+        report->lexer = place_of_lexer(self->lexer->view.lexer);
+        report->lexer_is_loop = self->lexer->view.lexer.loop;
+        report->tokens_are_exact = self->lexer->is_exact;
+    }
+    return explorer;
 }
 
 // Nothing is freed, as the process is about to end.
@@ -56,19 +98,13 @@ static bool work(Worker *self, const char *library) {
     Report *report = self->report;
     if (!subject_load(library, &report->monitor, &report->error))
         return false;
-    report->entry_kind = subject_program()->entry_kind;
-    report->entry_result = subject_program()->entry_result;
-    report->accept_rule_inferred =
-        options->accept_rule == ACCEPT_INFERRED && subject_program()->entry_kind != ENTRY_MAIN;
-    report->accept_rule =
-        options->accept_rule == ACCEPT_INFERRED ? infer_accept_rule() : options->accept_rule;
-    subject_set_accept_rule(report->accept_rule);
+    choose_accept_rule(self);
+    if (!find_lexer(self))
+        return false;
 
-    Explorer *explorer = explorer_new(options->explore);
+    enter_phase(self, PHASE_SEARCH);
+    Explorer *explorer = search(self);
     const Findings *findings = explorer_findings(explorer);
-    explorer_run(explorer);
-    report->search_runs = report->monitor.traced_runs;
-    report->witnesses = findings->witnesses.count;
     if (!check_search(findings, &report->monitor, options->build.entry, report->accept_rule,
                       &report->error))
         return false;
@@ -80,11 +116,14 @@ static bool work(Worker *self, const char *library) {
     report->partial = report->monitor.stop;
     report->settled = refinement.settled;
     report->splits = refinement.splits;
-    report->nul_ends_input = !byte_set_has(&findings->skeleton.alphabet, 0);
     report_untaken_branches(report);
 
     enter_phase(self, PHASE_SIMPLIFY);
-    Grammar *grammar = simplify(&refinement.network);
+    if (self->lexer)
+        lexer_drop_unused_words(self->lexer, findings->skeleton.alphabet);
+    Grammar *grammar = self->lexer
+                           ? simplify_with_tokens(&refinement.network, &self->lexer->lexicon)
+                           : simplify(&refinement.network);
     report->rules = grammar->rules.count;
     if (!grammar_save(grammar, self->files->grammar, &report->error) ||
         (options->dump_traces && !write_traces(self, findings)))
@@ -92,8 +131,11 @@ static bool work(Worker *self, const char *library) {
 
     enter_phase(self, PHASE_CHECK);
     report->worker_done = true; // long inputs come next, which are the likeliest to kill it
-    trial_foresee(report, grammar, options->explore.seed);
-    report_checks(report, grammar, findings, &refinement.left_out);
+    Grammar *over_bytes = grammar_spell_out(grammar, &report->trial.error);
+    if (over_bytes)
+        report_checks(report, over_bytes, findings, &refinement.left_out);
+    view_bytes();
+    trial_foresee(report, self->files->grammar, options->explore.seed);
     enter_phase(self, PHASE_CHECK);
     return true;
 }
@@ -101,7 +143,7 @@ static bool work(Worker *self, const char *library) {
 void worker_main(const MineOptions *options, const char *library, const WorkerFiles *files,
                  Report *report) {
     detach();
-    Worker worker = {options, files, report, clock_seconds()};
+    Worker worker = {options, files, report, clock_seconds(), NULL};
     report->failed = !work(&worker, library);
     report->worker_done = true;
     _exit(0);

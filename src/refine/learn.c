@@ -1,4 +1,5 @@
 // Mends the classes, so that no fault is derived and every example is.
+#include "base/queue.h"
 #include "refine/refiner.h"
 
 void derivations_free(Derivations *self) {
@@ -27,7 +28,7 @@ static bool sort_real_tree(Refiner *self, const Derivation *derivation) {
 }
 
 void take_accepted(Refiner *self, const Trace *trace) {
-    if (trace->accepted && !trace->overflowed &&
+    if (trace->accepted && explorer_observe(self->ground->explorer, trace) &&
         (derive_run(self, trace) || !sort_real_tree(self, &self->derivation)))
         array_push(&self->examples, derivation_copy(&self->derivation));
 }
@@ -107,8 +108,15 @@ void learn(Refiner *self) {
         take_accepted(self, subject_run(text->items, text->count, RUN_TRACED));
     text_array_free(&self->accepted);
     explorer_catch_up(self->ground->explorer);
-    const TextArray *witnesses = &explorer_findings(self->ground->explorer)->witnesses;
-    while (self->witnesses_taken < witnesses->count)
-        take_witness(self, &witnesses->items[self->witnesses_taken++]);
+    const Findings *findings = explorer_findings(self->ground->explorer);
+    const TextArray *witnesses = &findings->witnesses;
+    self->outdated |= !byte_set_equal(findings->skeleton.alphabet, self->skeleton.alphabet);
+    Queue shortest_first = {0}; // the first text of a symbol becomes its representative
+    for (; self->witnesses_taken < witnesses->count; self->witnesses_taken++)
+        queue_push(&shortest_first, witnesses->items[self->witnesses_taken].count,
+                   self->witnesses_taken);
+    while (shortest_first.count)
+        take_witness(self, &witnesses->items[queue_pop(&shortest_first)]);
+    array_free(&shortest_first);
     keep_classes_of_examples(self);
 }

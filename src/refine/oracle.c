@@ -75,7 +75,7 @@ static uint32_t leave_out(Oracle *self, const Trace *trace, CheckKind kind, cons
     Array(RareEdge) candidates = {0}; // copied, as the next run replaces the trace
     for (const RareEdge *rare = trace->rare_edges;
          rare < trace->rare_edges + trace->rare_edge_count; rare++)
-        if (is_candidate_cause(trace, rare) && sites[rare->site].kind != SITE_SWITCH)
+        if (is_candidate_cause(trace, rare) && sites[rare->site].kind <= SITE_DIVISION)
             array_push(&candidates, *rare);
     uint32_t lifted = 0;
     array_each (candidate, &candidates)
@@ -91,6 +91,17 @@ static uint32_t leave_out(Oracle *self, const Trace *trace, CheckKind kind, cons
     return lifted ? lifted : cause.site;
 }
 
+// A test that comes before such a check on its line belongs to it: that two names are of one
+// length.
+static bool precedes_check_on_line(const Oracle *self, uint32_t site) {
+    const SiteInfo *sites = subject_program()->sites;
+    array_each (check, &self->checks)
+        if (check->site > site && sites[site].line && sites[check->site].line == sites[site].line &&
+            sites[check->site].function == sites[site].function)
+            return true;
+    return false;
+}
+
 bool oracle_blame(Oracle *self, const Text *input) {
     const Trace *trace = subject_run(input->items, input->count, RUN_TRACED);
     RareEdge cause = rejection_cause(trace);
@@ -99,7 +110,7 @@ bool oracle_blame(Oracle *self, const Text *input) {
     CheckKind kind = is_division                    ? CHECK_DIVISION
                      : compares_parts(trace, cause) ? CHECK_COMPARES_PARTS
                                                     : CHECK_UNSETTLED;
-    if (kind != CHECK_COMPARES_PARTS &&
+    if (kind != CHECK_COMPARES_PARTS && !precedes_check_on_line(self, cause.site) &&
         splits <= (is_division ? MOST_DIVISION_SPLITS : MOST_SPLITS))
         return false;
     uint32_t site = leave_out(self, trace, kind, input);

@@ -14,7 +14,8 @@ typedef enum {
     CHECK_DIVISION,
     CHECK_UNSETTLED,
     CHECK_LENGTH,
-    CHECK_DEPTH
+    CHECK_DEPTH,
+    CHECK_IGNORED_ERROR, // the one kind whose example is accepted, and not derived
 } CheckKind;
 
 // A check that the grammar leaves out.

@@ -30,7 +30,6 @@ static ByteSet test_sample(Refiner *self, const Derivation *sample, uint32_t pos
     const Trace *trace = subject_run(self->text.items, self->text.count, RUN_TRACED);
     ByteSet alike = position < trace->size ? bytes_alike(trace, position) : byte_set_all();
     if (trace->accepted) {
-        explorer_observe(self->ground->explorer, trace);
         // Chance would hardly find the one value in thousands that such a branch may single out.
         for (uint32_t joint = 0; solutions && joint < trace->joint_count; joint++)
             solver_flip(self->solver, trace, joint, self->skeleton.alphabet, solutions);

@@ -8,8 +8,6 @@
 #include "refine/export.h"
 #include "refine/refiner.h"
 #include "refine/tangles.h"
-#include <stdio.h> //DBG
-
 enum {
     CLEAN_ROUNDS = 3, // in a row, each with twice the samples of the one before
     MOST_ROUNDS = 400,
@@ -64,12 +62,6 @@ static bool run_rounds(Refiner *self) {
         if (!clean) // what was known of a join held for its old classes
             array_each (join, &self->classes.joins)
                 join->is_real = join->is_accident = false;
-        if (getenv("DS_DEBUG"))
-            dprintf(
-                9,
-                "round %u: splits %u examples %zu classes %zu joins %zu witnesses %zu flat %zu\n",
-                round, self->splits, self->examples.count, self->classes.classes.count,
-                self->classes.joins.count, self->witnesses_taken, self->ground->flattened.count);
     }
     return clean == CLEAN_ROUNDS && !refiner_should_stop(self);
 }

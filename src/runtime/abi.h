@@ -44,6 +44,8 @@ enum {
     FUNCTION_COMPARE = 1 << 3,
     FUNCTION_OBSERVER = 1 << 4, // loops over text, but has no way to move a cursor
     FUNCTION_LIBRARY = 1 << 5,  // not the user's code
+    FUNCTION_RETURNS_INTEGER = 1 << 6,
+    FUNCTION_REPEATABLE = 1 << 7, // it puts its arguments in the channel, and can be called again
 };
 
 // How much of a function's result tells its phrases apart.
@@ -63,6 +65,7 @@ typedef enum {
     SITE_LOOP,
     SITE_BRANCH,
     SITE_DIVISION, // a branch on "the divisor is zero"
+    SITE_RESULT,   // a branch on "the result is zero", which both ways return
     SITE_SWITCH,
     SITE_LOAD,
     SITE_INDEX, // an index that is taken as it is
@@ -94,6 +97,12 @@ typedef struct {
     uint64_t outcome;
 } SwitchCase;
 
+typedef struct {
+    int64_t value;
+    uint32_t enumeration; // the same for all of one type
+    uint32_t name;
+} Enumerator;
+
 typedef enum { ENTRY_MAIN, ENTRY_STRING, ENTRY_BUFFER } EntryKind;
 typedef enum { RETURNS_NOTHING, RETURNS_BOOL, RETURNS_INTEGER, RETURNS_POINTER } EntryResult;
 
@@ -104,15 +113,25 @@ typedef struct {
     const SiteInfo *sites;
     const SwitchCase *cases;
     const char *strings;
+    const uint32_t *words; // the short constant strings
+    const Enumerator *enumerators;
+    void (*const *addresses)(void);              // of the functions that are repeatable
     void (*construct)(void);                     // runs the static constructors
     int64_t (*entry)(void *data, uint64_t size); // for main: argv and argc
-    uint64_t site_count, edge_count;
+    uint64_t function_count, site_count, edge_count, word_count, enumerator_count;
     uint64_t entry_kind, entry_result;
 } Program;
 
 // Calls pass their site and their shadows through this array. An aggregate's slot holds the
 // shadows of its first two fields; that of a struct passed by value holds its address.
-enum { CHANNEL_SITE, CHANNEL_RESULT, CHANNEL_ARGUMENTS, CHANNEL_SIZE = CHANNEL_ARGUMENTS + 14 };
+enum { MOST_SHADOWED_ARGUMENTS = 14, MOST_REGISTERS = 6 };
+enum {
+    CHANNEL_SITE,
+    CHANNEL_RESULT,
+    CHANNEL_ARGUMENTS,
+    CHANNEL_REGISTERS = CHANNEL_ARGUMENTS + MOST_SHADOWED_ARGUMENTS, // the arguments themselves
+    CHANNEL_SIZE = CHANNEL_REGISTERS + MOST_REGISTERS,
+};
 extern uint64_t dripstone_channel[CHANNEL_SIZE];
 
 // Returns a token for the new frame, which leave and resume take.
@@ -131,7 +150,10 @@ Shadow dripstone_operate(uint32_t operation, uint64_t a, Shadow a_shadow, uint64
 Shadow dripstone_load(uint32_t site, uint64_t address, uint64_t value);
 Shadow dripstone_load_element(uint32_t site, uint64_t address, uint64_t value, uint64_t index,
                               Shadow index_shadow);
-void dripstone_store(uint64_t address, uint32_t size, uint64_t value, Shadow shadow);
+enum { FIELD_RETURNED = 1 }; // stands for a result; the fields of stores come after it
+// `field` is the same for all stores to one variable, or to one member of a type.
+void dripstone_store(uint64_t address, uint32_t size, uint64_t value, Shadow shadow,
+                     uint32_t field);
 void dripstone_copy(uint64_t to, uint64_t from, uint64_t size);
 void dripstone_fill(uint64_t to, uint64_t size);
 

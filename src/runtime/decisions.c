@@ -16,13 +16,15 @@ static inline void record(uint32_t site, AccessKind kind, uint32_t position, uin
         trace->overflowed = true;
         return;
     }
-    trace->accesses[trace->access_count++] =
-        (Access){scope_at(site), site, outcome, position, kind, narrowed, machine.loaded[position]};
+    trace->accesses[trace->access_count++] = (Access){
+        scope_at(site), site, outcome, position, kind, narrowed, false, machine.loaded[position]};
 }
 
 // `fitting` are the bytes that would have gone the same way.
 static inline void record_test(uint32_t site, uint32_t position, ByteSet fitting,
                                uint32_t outcome) {
+    if (machine.in_lexer && lexer_hides_test(site, position))
+        return;
     ByteSet *set = &machine.trace.sets[position];
     bool narrowed = !byte_set_within(*set, fitting);
     *set = byte_set_intersection(*set, fitting);
@@ -37,6 +39,8 @@ static void record_joint(uint32_t site, Shadow condition, uint32_t outcome) {
     if (!shadow_is_term(condition) || trace->joint_count == MAX_JOINTS || trace->overflowed)
         return;
     const Term *term = shadow_term(condition);
+    if (machine.in_lexer && lexer_hides_test(site, term->first))
+        return;
     Joint *joint = &trace->joints[trace->joint_count];
     joint->access = trace->access_count;
     joint->condition = condition;
@@ -50,12 +54,21 @@ static void record_joint(uint32_t site, Shadow condition, uint32_t outcome) {
     machine.sites_input[site] = true;
 }
 
+void record_take(uint32_t site, uint32_t position) {
+    record(site, ACCESS_TAKE, position, 0, false);
+}
+
 void note_load(uint32_t site, Shadow shadow) {
+    if (machine.in_lexer && machine.view == VIEW_TOKENS) {
+        machine.has_loaded = true;
+        lexer_load(shadow);
+        return;
+    }
     if (shadow_is_term(shadow) || !shadow_table(shadow)->is_copy)
         return;
     uint32_t position = shadow_position(shadow);
     uint32_t scope = scope_at(site);
-    machine.loaded[position] = true;
+    machine.loaded[position] = machine.has_loaded = true;
     if (!machine.trace.scopes[scope].in_scan && !machine.trace.first_load_scope[position])
         machine.trace.first_load_scope[position] = scope;
     if (machine.mode == RUN_WITH_LOADS)
@@ -69,19 +82,23 @@ static __attribute__((noinline)) void note_rare_edge(uint32_t site, uint32_t edg
     if (machine.edge_runs[edge] == machine.run || trace->rare_edge_count == MAX_RARE_EDGES)
         return;
     machine.edge_runs[edge] = machine.run;
+    machine.monitor->last_rare_edge = edge;
+    for (uint32_t i = 0; i < machine.monitor->fatal_count; i++)
+        if (machine.monitor->fatal_edges[i] == edge)
+            machine_end_run(END_CRASHED, 0);
     trace->rare_edges[trace->rare_edge_count++] = (RareEdge){site, edge, trace->access_count};
 }
 
-static inline uint32_t matched_text(const SiteInfo *site, uint32_t position, ByteSet fitting) {
+static inline uint32_t compared_text(uint32_t position, bool matched) {
     uintptr_t offset = machine.last_plain_byte - machine.image;
-    if (!site->may_match_text || byte_set_count(fitting) > 2)
-        return 0;
-    return offset < machine.image_size ? (uint32_t)offset : machine.trace.input[position] | ' ';
+    if (offset < machine.image_size)
+        return offset;
+    return matched ? machine.trace.input[position] | ' ' : 0;
 }
 
 static __attribute__((noinline)) void branch_on_input(uint32_t site, uint32_t condition,
                                                       Shadow shadow) {
-    if (!verified(shadow, condition))
+    if ((machine.in_lexer && machine.view == VIEW_TOKENS) || !verified(shadow, condition))
         return;
     if (shadow_is_term(shadow)) {
         record_joint(site,
@@ -93,8 +110,13 @@ static __attribute__((noinline)) void branch_on_input(uint32_t site, uint32_t co
     if (!condition)
         fitting = byte_set_difference(byte_set_all(), fitting);
     uint32_t position = shadow_position(shadow);
-    uint32_t text = matched_text(&machine.sites[site], position, fitting);
-    record_test(site, position, fitting, text << OUTCOME_BITS | condition);
+    bool is_text = machine.sites[site].may_match_text && machine.view != VIEW_TOKENS;
+    bool matched = is_text && byte_set_count(fitting) <= 2; // a letter, in either case
+    uint32_t count = machine.trace.access_count;
+    record_test(site, position, fitting,
+                (is_text ? compared_text(position, matched) << OUTCOME_BITS : 0) | condition);
+    if (matched && machine.trace.access_count > count)
+        machine.trace.accesses[count].matched = true;
 }
 
 static __attribute__((noinline)) uint32_t take_rare_branch(uint32_t site, uint32_t condition,

@@ -18,7 +18,7 @@ enum {
 
 static uint8_t *arena;
 static size_t used;
-static Text kept;
+static int64_t outside_blocks;
 
 bool heap_open(void) {
     // NOLINTNEXTLINE(performance-no-int-to-ptr): a hint to mmap
@@ -28,19 +28,23 @@ bool heap_open(void) {
     return arena;
 }
 
-void heap_keep(void) {
-    kept = text_from(arena, used);
+void heap_save(Text *state) {
+    text_splice(state, 0, state->count, arena, used);
 }
 
 // Fresh memory is zero, as in a new process.
-void heap_reset(void) {
-    if (used > LARGE + kept.count)
+void heap_restore(const Text *state) {
+    if (used > LARGE + state->count)
         madvise(arena, used, MADV_DONTNEED);
-    else
-        memset(arena + kept.count, 0, used - kept.count);
-    if (kept.count)
-        memcpy(arena, kept.items, kept.count);
-    used = kept.count;
+    else if (used > state->count)
+        memset(arena + state->count, 0, used - state->count);
+    if (state->count)
+        memcpy(arena, state->items, state->count);
+    used = state->count;
+}
+
+int64_t heap_outside_blocks(void) {
+    return outside_blocks;
 }
 
 static bool in_arena(const void *block) {
@@ -82,18 +86,33 @@ void *dripstone_allocate_exception(size_t size) {
 }
 
 #ifndef __SANITIZE_ADDRESS__
-// Uninstrumented libraries free and grow blocks that the parser allocated, so these two replace
+// Uninstrumented libraries free and grow blocks that the parser allocated, so these replace
 // glibc's for the whole process.
 // NOLINTBEGIN(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name)
+void *__libc_malloc(size_t size);
+void *__libc_calloc(size_t count, size_t size);
 void __libc_free(void *block);
 void *__libc_realloc(void *block, size_t size);
 
+void *malloc(size_t size) {
+    outside_blocks++;
+    return __libc_malloc(size);
+}
+
+void *calloc(size_t count, size_t size) {
+    outside_blocks++;
+    return __libc_calloc(count, size);
+}
+
 void free(void *block) {
-    if (!in_arena(block))
-        __libc_free(block);
+    if (in_arena(block))
+        return;
+    outside_blocks -= block != NULL;
+    __libc_free(block);
 }
 
 void *realloc(void *block, size_t size) {
+    outside_blocks += !block;
     return in_arena(block) ? dripstone_realloc(block, size) : __libc_realloc(block, size);
 }
 // NOLINTEND(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name)

@@ -63,11 +63,20 @@ bool image_allow_write(uintptr_t address) {
     return mprotect(data + page * page_size, page_size, PROT_READ | PROT_WRITE) == 0;
 }
 
-void image_reset(void) {
+// The list of written pages only grows, so a state is the first few of them.
+void image_save(Text *state) {
+    text_splice(state, 0, state->count, data, written_pages ? 0 : data_size);
+    for (size_t i = 0; written_pages && i < written_count; i++)
+        text_append(state, data + written_pages[i] * page_size, page_size);
+}
+
+void image_restore(const Text *state) {
     if (!written_pages)
-        memcpy(data, original, data_size);
+        memcpy(data, state->count ? state->items : original, data_size);
     for (size_t i = 0; written_pages && i < written_count; i++) {
         size_t offset = written_pages[i] * page_size;
-        memcpy(data + offset, original + offset, page_size);
+        memcpy(data + offset,
+               i * page_size < state->count ? state->items + i * page_size : original + offset,
+               page_size);
     }
 }

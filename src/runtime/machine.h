@@ -5,6 +5,9 @@
 
 #include "runtime/subject.h"
 #include "runtime/values.h"
+#include "runtime/view.h"
+
+typedef enum { VIEW_BYTES, VIEW_LEXEMES, VIEW_TOKENS } ViewKind;
 
 typedef struct {
     const SiteInfo *sites;
@@ -15,6 +18,14 @@ typedef struct {
     uint32_t run;
     int64_t fuel; // branches left before the run counts as hung
     RunMode mode;
+    ViewKind view;
+    LexerPlace lexer;
+    bool in_lexer;
+    bool has_loaded; // any of the input
+    Monitor *monitor;
+    const uint8_t *text; // what the parser reads
+    size_t text_size;
+    const Shadow *text_shadows;  // null if the text is the input itself
     uintptr_t image, image_size; // the parser's code and static data
     uintptr_t last_plain_byte;   // the last byte loaded that is not input, since the last test
     uint32_t text_loads;         // of single bytes other than NUL
@@ -24,13 +35,15 @@ typedef struct {
 
 extern Machine machine;
 
-// subject.c
+// guard.c
 _Noreturn void machine_end_run(Ending ending, int64_t result);
 // Copies from an address that may not be mapped.
 bool machine_peek(void *to, uintptr_t address, size_t size);
 
 // scopes.c
 void scopes_reset(void);
+void scopes_save(Text *state);
+void scopes_restore(const Text *state);
 // The scope that `site` is in now, entered into the trace if it was not.
 uint32_t scope_at(uint32_t site);
 
@@ -38,16 +51,41 @@ bool call_has_seen_text(void);
 
 // decisions.c
 void note_load(uint32_t site, Shadow shadow);
+void record_take(uint32_t site, uint32_t position);
+
+// view.c
+void view_start_run(void);
+bool view_took_all(void);
+void view_note_constant(uintptr_t address);
+// These two are for the lexer's function and its loop; the others for what happens within it.
+void lexer_enter(uint32_t frame);
+void lexer_activate(void);
+void lexer_leave(uint32_t frame, uint32_t site, uint64_t result);
+void lexer_resume(uint32_t frame);
+void lexer_load(Shadow shadow);
+// Returns the shadow to store.
+Shadow lexer_output(uint32_t field, uint64_t value, Shadow shadow);
+bool lexer_hides_test(uint32_t site, uint32_t position);
 
 // shadow_memory.c
+typedef struct {
+    void *address;
+    uint32_t position, count;
+} Copy;
+typedef Array(Copy) Copies;
+
 void shadow_memory_reset(void);
+// Replaces `copies` by the stretches of memory that hold input. False if any holds more than that.
+bool shadow_memory_list_copies(Copies *copies);
+// For a copy of machine.text from `position` on.
 void shadow_memory_mark_input(uintptr_t address, uint32_t position, uint32_t count);
 
 // heap.c
 bool heap_open(void);
-// Keeps what has been allocated so far as the state to return to.
-void heap_keep(void);
-void heap_reset(void);
+void heap_save(Text *state);
+void heap_restore(const Text *state);
+// How many blocks uninstrumented code holds, from some arbitrary start.
+int64_t heap_outside_blocks(void);
 
 static inline void burn_fuel(void) {
     if (--machine.fuel < 0)

@@ -32,11 +32,27 @@ void scopes_reset(void) {
     memset(dripstone_channel, 0, sizeof dripstone_channel);
 }
 
+// From within dripstone_enter, so the innermost slot is the last.
+void scopes_save(Text *state) {
+    text_splice(state, 0, state->count, dripstone_channel, sizeof dripstone_channel);
+    for (uint32_t i = 0; i <= current; i++) {
+        Slot slot = slots[i];
+        slot.scope = i ? NO_ID : 0;
+        text_append(state, &slot, sizeof slot);
+    }
+}
+
+void scopes_restore(const Text *state) {
+    memcpy(dripstone_channel, state->items, sizeof dripstone_channel);
+    memcpy(slots, state->items + sizeof dripstone_channel, state->count - sizeof dripstone_channel);
+    current = (state->count - sizeof dripstone_channel) / sizeof *slots - 1;
+}
+
 uint32_t dripstone_enter(uint32_t function) {
     uint32_t site = dripstone_channel[CHANNEL_SITE];
     dripstone_channel[CHANNEL_SITE] = 0;
     if (!site) // outside code sends no shadows
-        memset(dripstone_channel, 0, sizeof dripstone_channel);
+        memset(dripstone_channel, 0, CHANNEL_REGISTERS * sizeof *dripstone_channel);
     uint32_t slot = slots[current].end;
     uint32_t end = slot + 1 + machine.functions[function].loop_nesting;
     if (end >= SLOT_COUNT)
@@ -49,7 +65,10 @@ uint32_t dripstone_enter(uint32_t function) {
                          current,
                          end,
                          machine.text_loads};
-    return current = slot;
+    current = slot;
+    if (function == machine.lexer.function)
+        lexer_enter(slot);
+    return slot;
 }
 
 static uint32_t result_class(const FunctionInfo *function, uint64_t result, Shadow shadow) {
@@ -63,14 +82,22 @@ static uint32_t result_class(const FunctionInfo *function, uint64_t result, Shad
 
 void dripstone_leave(uint32_t frame, uint64_t result, Shadow shadow) {
     const Slot *slot = &slots[frame];
-    if (slot->scope != NO_ID && slot->scope)
-        machine.trace.scopes[slot->scope].result =
-            result_class(&machine.functions[slot->function], result, shadow);
+    if (slot->scope != NO_ID && slot->scope) {
+        const FunctionInfo *function = &machine.functions[slot->function];
+        Scope *call = &machine.trace.scopes[slot->scope];
+        call->result = result_class(function, result, shadow);
+        call->status =
+            function->flags & FUNCTION_RETURNS_INTEGER ? result & INT32_MAX : result != 0;
+    }
     current = slot->caller;
+    if (machine.in_lexer)
+        lexer_leave(frame, slot->site, result);
 }
 
 void dripstone_resume(uint32_t frame) {
     current = frame;
+    if (machine.in_lexer)
+        lexer_resume(frame);
 }
 
 bool call_has_seen_text(void) {
@@ -82,6 +109,8 @@ void dripstone_loop(uint32_t site, uint32_t again) {
     uint32_t iteration = again ? slots[index].iteration + 1 : 1;
     slots[index] = (Slot){index - 1, site, NO_ID, iteration, NO_ID, 0, 0, 0};
     burn_fuel();
+    if (site == machine.lexer.loop)
+        lexer_activate();
 }
 
 static uint8_t times_on_stack(const Scope *scope) {

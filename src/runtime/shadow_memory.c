@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "runtime/guard.h"
 #include "runtime/machine.h"
 
 typedef struct {
@@ -72,10 +73,35 @@ void shadow_memory_mark_input(uintptr_t address, uint32_t position, uint32_t cou
     Cell *cell = NULL;
     for (uint32_t end = position + count; position < end; position++, address++) {
         cell = cell && address % BLOCK_SIZE ? cell + 1 : make_cell(address);
+        Shadow shadow = machine.text_shadows ? machine.text_shadows[position]
+                                             : shadow_of_byte(position, IDENTITY_TABLE);
         if (cell)
-            *cell = (Cell){shadow_of_byte(position, IDENTITY_TABLE), machine.trace.input[position],
-                           0, 1};
+            *cell = (Cell){shadow, machine.text[position], 0, 1};
     }
+}
+
+bool shadow_memory_list_copies(Copies *copies) {
+    copies->count = 0;
+    for (uint32_t i = 0; i < block_count * BLOCK_SIZE; i++) {
+        const Cell *cell = &pool[i / BLOCK_SIZE][i % BLOCK_SIZE];
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): the directory keeps addresses as numbers
+        uint8_t *address =
+            (uint8_t *)(directory[used_slots[i / BLOCK_SIZE]].block * BLOCK_SIZE + i % BLOCK_SIZE);
+        bool is_dead_stack =
+            address < (uint8_t *)__builtin_frame_address(0) && guard_stack_holds(address);
+        if (!cell->shadow || is_dead_stack || *address != cell->byte)
+            continue;
+        uint32_t position = shadow_position(cell->shadow);
+        if (cell->size != 1 || cell->shadow != shadow_of_byte(position, IDENTITY_TABLE))
+            return false;
+        Copy *last = copies->count ? &array_last(copies) : NULL;
+        if (last && (uint8_t *)last->address + last->count == address &&
+            last->position + last->count == position)
+            last->count++;
+        else
+            array_push(copies, (Copy){address, position, 1});
+    }
+    return true;
 }
 
 void dripstone_fill(uint64_t to, uint64_t size) {
@@ -117,7 +143,10 @@ void dripstone_copy(uint64_t to, uint64_t from, uint64_t size) {
     }
 }
 
-void dripstone_store(uint64_t address, uint32_t size, uint64_t value, Shadow shadow) {
+void dripstone_store(uint64_t address, uint32_t size, uint64_t value, Shadow shadow,
+                     uint32_t field) {
+    if (machine.in_lexer)
+        shadow = lexer_output(field, value, shadow);
     if (shadow)
         for (uint32_t part = 0; part < size; part++)
             put_cell(address + part, (Cell){shadow, (uint8_t)(value >> 8 * part), part, size});
@@ -182,6 +211,9 @@ Shadow dripstone_load(uint32_t site, uint64_t address, uint64_t value) {
         note_load(site, shadow);
     else if (size == 1)
         machine.last_plain_byte = address;
+    if (size == 1 && machine.view == VIEW_TOKENS && !machine.in_lexer &&
+        address - machine.image < machine.image_size)
+        view_note_constant(address);
     return shadow;
 }
 

@@ -26,10 +26,12 @@ typedef struct {
     uint32_t iteration; // of the innermost loop within `frame`, from 1; 0 outside loops
     uint32_t frame;     // the innermost call that is not transparent; it may be this scope
     uint32_t result;    // of a call, as far as its ResultUse cares
-    uint32_t compare;   // the enclosing FUNCTION_COMPARE call, or 0
-    uint32_t observer;  // the enclosing FUNCTION_OBSERVER call, or 0
-    uint16_t depth;     // frames around it
-    uint8_t recursion;  // the most often that one call site is on its stack
+    uint32_t
+        status; // likewise, but always: the low half of an integer, or whether a pointer is null
+    uint32_t compare;  // the enclosing FUNCTION_COMPARE call, or 0
+    uint32_t observer; // the enclosing FUNCTION_OBSERVER call, or 0
+    uint16_t depth;    // frames around it
+    uint8_t recursion; // the most often that one call site is on its stack
     bool in_scan;
     uint64_t path;    // hash of the calls between `frame` and here
     uint64_t context; // hash of the calls since the innermost recursive one
@@ -41,6 +43,7 @@ typedef struct {
 typedef enum {
     ACCESS_TEST,  // a branch on this byte alone
     ACCESS_JOINT, // a branch on several bytes, of which this is the last
+    ACCESS_TAKE,  // the parser has fetched the token after this one
     ACCESS_LOAD,  // of the byte or a copy; recorded only in RUN_WITH_LOADS
 } AccessKind;
 
@@ -48,12 +51,13 @@ typedef enum {
 typedef struct {
     uint32_t scope;
     uint32_t site;
-    // The way taken. A match against constant text adds that text's address, which keeps the
+    // The way taken. A comparison with constant text adds that text's address, which keeps the
     // letters of different keywords apart although one loop compares them all.
     uint32_t outcome;
     uint16_t position;
     uint8_t kind;
     bool narrowed : 1; // it took bytes out of the position's set
+    bool matched : 1;  // it found the byte equal to one of a constant text
     bool reloaded : 1; // the byte or a copy has been loaded since its last test
 } Access;
 
@@ -89,6 +93,7 @@ typedef struct {
     Ending ending;
     int64_t result; // returned, or the exit status
     bool accepted;
+    bool has_takes;       // which then say where each token was consumed
     bool overflowed;      // a limit above was reached, and the rest is not recorded
     uint32_t lifted_site; // of the last check that would have rejected it, or 0
     uint32_t size;

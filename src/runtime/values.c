@@ -13,7 +13,7 @@ enum {
 
 Table value_tables[MAX_TABLES];
 Term value_terms[MAX_TERMS];
-static uint32_t table_count, term_count;
+static uint32_t table_count, term_count, epoch;
 static IdMap tables_by_hash;
 static TableMemo memos[1 << MEMO_BITS];
 
@@ -37,10 +37,15 @@ uint32_t table_intern(const uint64_t values[256]) {
     return number;
 }
 
+uint32_t values_epoch(void) {
+    return epoch;
+}
+
 void values_reset(void) {
     term_count = 0;
     if (table_count && table_count < MAX_TABLES / 2)
         return;
+    epoch++;
     id_map_clear(&tables_by_hash);
     memset(memos, 0, sizeof memos);
     table_count = IDENTITY_TABLE;
@@ -109,7 +114,8 @@ static Shadow new_term(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t
         term.size += operand->size;
         term.equates |= operand->equates;
     }
-    if (term.size > LARGEST_TERM || term_count == MAX_TERMS)
+    // Over tokens, such values are code offsets and the like, and never syntax.
+    if (machine.view == VIEW_TOKENS || term.size > LARGEST_TERM || term_count == MAX_TERMS)
         return 0;
     value_terms[term_count] = term;
     return TERM_FLAG | term_count++;
@@ -122,6 +128,8 @@ static int choices_left(Shadow shadow) {
 // Two different bytes meet. One that the path has settled, or nearly so, counts as a constant,
 // which keeps `c == quote` a test of one byte.
 static void settle_one(uint32_t operation, Shadow *a, Shadow *b) {
+    if (machine.in_lexer && machine.view == VIEW_TOKENS) // where nothing may narrow a set
+        return;
     Shadow *earlier = shadow_position(*a) < shadow_position(*b) ? a : b;
     Shadow *later = earlier == a ? b : a;
     int choices = choices_left(*earlier);

@@ -10,7 +10,8 @@
 
 typedef struct {
     ByteSet nonzero;
-    bool is_copy; // the byte itself, however widened
+    bool is_copy;   // the byte itself, however widened
+    bool is_output; // of a lexer; see view.h
     uint64_t values[256];
 } Table;
 
@@ -59,6 +60,8 @@ static inline uint64_t shadow_value(Shadow shadow, const uint8_t *input) {
 
 // Forgets the terms, and the tables too when they are many.
 void values_reset(void);
+// Changes when the tables are forgotten.
+uint32_t values_epoch(void);
 // The number of the table with these values; 0 if they are all equal, or there is no room.
 uint32_t table_intern(const uint64_t values[256]);
 

@@ -8,7 +8,8 @@
 enum { SLACK = 2 }; // bytes that a pass may leave out: a closing delimiter, and one looked ahead at
 
 typedef struct {
-    size_t end;     // in the list of tests
+    size_t end; // in the list of tests
+    uint32_t start;
     uint32_t reach; // the furthest position that it came to
     bool narrows;
 } Reread;
@@ -37,6 +38,18 @@ static void list_tests(const Trace *trace, IdArray *tests) {
     memmove(tests->items, tests->items + first, tests->count * sizeof *tests->items);
 }
 
+static void list_takes(const Trace *trace, IdArray *takes) {
+    takes->count = 0;
+    for (uint32_t i = 0; i < trace->access_count; i++) {
+        if (trace->accesses[i].kind != ACCESS_TAKE)
+            continue;
+        while (takes->count &&
+               trace->accesses[array_last(takes)].position >= trace->accesses[i].position)
+            takes->count--; // the parser has backtracked
+        array_push(takes, i);
+    }
+}
+
 static const Access *test_at(const Trace *trace, const IdArray *tests, size_t index) {
     return &trace->accesses[tests->items[index]];
 }
@@ -44,7 +57,8 @@ static const Access *test_at(const Trace *trace, const IdArray *tests, size_t in
 // The tests from `start` on that stay behind `cursor` and make no jump forwards.
 static Reread follow_reread(const Trace *trace, const IdArray *tests, size_t start,
                             uint32_t cursor) {
-    Reread reread = {.end = start, .reach = test_at(trace, tests, start)->position};
+    Reread reread = {.end = start, .start = test_at(trace, tests, start)->position};
+    reread.reach = reread.start;
     for (; reread.end < tests->count; reread.end++) {
         const Access *access = test_at(trace, tests, reread.end);
         if (access->position >= cursor || access->position > reread.reach + SLACK)
@@ -89,15 +103,31 @@ static size_t end_of_observer(const Trace *trace, const IdArray *tests, size_t i
     return index;
 }
 
-static bool reads_on_to(const Trace *trace, const IdArray *tests, Reread reread, uint32_t cursor) {
-    if (reread.narrows)
-        return reread.reach + SLACK >= cursor;
-    return reread.reach + 1 == cursor && reread.end < tests->count &&
-           test_at(trace, tests, reread.end)->position == cursor;
+// Whether the frame that last tested `position` made the last of the `kept` tests too. If not, a
+// second look at that one byte is at an operator, after its operand.
+static bool is_one_pass(const Trace *trace, const IdArray *tests, size_t kept, uint32_t position) {
+    uint32_t frame = kept ? trace->scopes[test_at(trace, tests, kept - 1)->scope].frame : 0;
+    while (kept && test_at(trace, tests, kept - 1)->position > position)
+        kept--;
+    return kept && trace->scopes[test_at(trace, tests, kept - 1)->scope].frame == frame;
+}
+
+static bool reads_on_to(const Trace *trace, const IdArray *tests, size_t kept, Reread reread,
+                        uint32_t cursor) {
+    bool comes_back =
+        reread.end < tests->count && test_at(trace, tests, reread.end)->position == cursor;
+    if (reread.reach + 1 == cursor && comes_back)
+        return true;
+    return reread.narrows && reread.reach + SLACK >= cursor &&
+           (reread.reach > reread.start || is_one_pass(trace, tests, kept, reread.start));
 }
 
 // Filters in place: the first `kept` entries are the result so far.
 void find_candidates(const Trace *trace, IdArray *candidates) {
+    if (trace->has_takes) {
+        list_takes(trace, candidates);
+        return;
+    }
     list_tests(trace, candidates);
     size_t kept = 0;
     uint32_t cursor = 0;
@@ -113,7 +143,7 @@ void find_candidates(const Trace *trace, IdArray *candidates) {
                 continue;
             }
             Reread reread = follow_reread(trace, candidates, i, cursor);
-            if (reads_on_to(trace, candidates, reread, cursor)) {
+            if (reads_on_to(trace, candidates, kept, reread, cursor)) {
                 while (kept && test_at(trace, candidates, kept - 1)->position >= access->position)
                     kept--;
             } else if (!reread.narrows || reread.end < candidates->count) {

@@ -1,0 +1,75 @@
+#include "instrument/vocabulary.h"
+
+#include <llvm-c/DebugInfo.h>
+
+enum { LONGEST_WORD = 40, DEEPEST_TABLE = 4, DEEPEST_ENUMERATOR = 4 };
+
+static bool is_word(const char *text, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        if (text[i] <= ' ' || text[i] > '~' || (text[i] == '%' && length > 2))
+            return false;
+    return length > 0 && length <= LONGEST_WORD;
+}
+
+// Strings may lie within a table, as in `char keywords[][8]`.
+static void add_words(Description *description, LLVMValueRef constant, int depth) {
+    if (LLVMIsAConstantDataSequential(constant) && LLVMIsConstantString(constant)) {
+        size_t size = 0;
+        const char *text = LLVMGetAsString(constant, &size);
+        size_t length = strnlen(text, size);
+        if (is_word(text, length))
+            array_push(&description->words, description_add_string(description, text, length));
+    } else if ((LLVMIsAConstantArray(constant) || LLVMIsAConstantStruct(constant)) &&
+               depth < DEEPEST_TABLE) {
+        for (int i = 0; i < LLVMGetNumOperands(constant); i++)
+            add_words(description, LLVMGetOperand(constant, i), depth + 1);
+    }
+}
+
+// The C API gives no access to an enumerator's value, so it is read from its printed form.
+static void add_enumerator(Description *description, LLVMValueRef node, uint32_t enumeration) {
+    static const char name_label[] = "name: \"";
+    static const char value_label[] = "value: ";
+    char *printed = LLVMPrintValueToString(node);
+    const char *name = strstr(printed, name_label);
+    const char *value = strstr(printed, value_label);
+    if (name && value) {
+        name += strlen(name_label);
+        array_push(&description->enumerators,
+                   (Enumerator){strtoll(value + strlen(value_label), NULL, 10), enumeration,
+                                description_add_string(description, name, strcspn(name, "\""))});
+    }
+    LLVMDisposeMessage(printed);
+}
+
+// A compile unit has a list of enumerations, and each a list of enumerators.
+static void add_enumerators(Description *description, LLVMValueRef node, int depth) {
+    unsigned count = LLVMGetMDNodeNumOperands(node);
+    LLVMValueRef *operands = memory_zeroed(count, sizeof *operands);
+    LLVMGetMDNodeOperands(node, operands);
+    uint32_t enumeration = description->enumerators.count;
+    for (unsigned i = 0; i < count; i++) {
+        if (!operands[i] || !LLVMIsAMDNode(operands[i]))
+            continue;
+        LLVMMetadataKind kind = LLVMGetMetadataKind(LLVMValueAsMetadata(operands[i]));
+        if (kind == LLVMDIEnumeratorMetadataKind)
+            add_enumerator(description, operands[i], enumeration);
+        else if (depth + 1 < DEEPEST_ENUMERATOR &&
+                 kind == (depth % 2 ? LLVMDICompositeTypeMetadataKind : LLVMMDTupleMetadataKind))
+            add_enumerators(description, operands[i], depth + 1);
+    }
+    free(operands);
+}
+
+void describe_vocabulary(Description *description, LLVMModuleRef module) {
+    for (LLVMValueRef global = LLVMGetFirstGlobal(module); global;
+         global = LLVMGetNextGlobal(global))
+        if (LLVMGetInitializer(global))
+            add_words(description, LLVMGetInitializer(global), 0);
+    unsigned count = LLVMGetNamedMetadataNumOperands(module, "llvm.dbg.cu");
+    LLVMValueRef *units = memory_zeroed(count, sizeof *units);
+    LLVMGetNamedMetadataOperands(module, "llvm.dbg.cu", units);
+    for (unsigned i = 0; i < count; i++)
+        add_enumerators(description, units[i], 0);
+    free(units);
+}

@@ -1,0 +1,11 @@
+// What the module's constants say of the parser's tokens.
+#ifndef DRIPSTONE_INSTRUMENT_VOCABULARY_H
+#define DRIPSTONE_INSTRUMENT_VOCABULARY_H
+
+#include "instrument/description.h"
+
+// Adds the short constant strings, which may be keywords, and the enumerators, which may name kinds
+// of token.
+void describe_vocabulary(Description *description, LLVMModuleRef module);
+
+#endif

@@ -1,0 +1,221 @@
+// Kearns and Vazirani's learner. States are told apart by endings after which their labels differ;
+// the endings form a decision tree.
+#include "lexer/automaton.h"
+
+#include "runtime/subject.h"
+
+enum { MOST_STATES = 300, ENDINGS_PER_MOVE = 4, CLEAN_ROUNDS = 2, LONGEST_SAMPLE = 40 };
+
+typedef struct {
+    uint32_t state; // NO_ID for a node with an ending
+    Text ending;
+} Question;
+
+typedef struct {
+    Scanner *scanner;
+    LexerAutomaton automaton; // while learning, `next` holds nodes of the tree
+    Array(Question) nodes;    // the root asks with the empty ending
+    IdMap children;           // by node and label
+    uint8_t atom_of_byte[256];
+    Text scratch;
+} Learner;
+
+uint8_t atom_byte(const ByteSet *atom) {
+    static const uint8_t starts[] = {'a', '1', ' ', 0};
+    for (const uint8_t *start = starts;; start++) {
+        int byte = byte_set_next(atom, *start);
+        if (!*start || (byte >= 0 && byte <= '~'))
+            return byte;
+    }
+}
+
+static void split_atoms(LexerAutomaton *self, ByteSet set) {
+    for (size_t i = 0, count = self->atoms.count; i < count; i++) {
+        ByteSet outside = byte_set_difference(self->atoms.items[i], set);
+        if (byte_set_is_empty(outside) || byte_set_equal(outside, self->atoms.items[i]))
+            continue;
+        self->atoms.items[i] = byte_set_intersection(self->atoms.items[i], set);
+        array_push(&self->atoms, outside);
+    }
+}
+
+static void find_atoms(Learner *self, const TextArray *samples, ByteSet alphabet) {
+    LexerAutomaton *automaton = &self->automaton;
+    array_push(&automaton->atoms, alphabet);
+    // These make a label's shape, or a word.
+    const ByteSet usual[] = {byte_set_range('0', '9'), byte_set_range('a', 'z'),
+                             byte_set_range('A', 'Z'), byte_set_single('_'),
+                             byte_set_single('"'),     byte_set_single('\'')};
+    for (size_t i = 0; i < COUNT_OF(usual); i++)
+        split_atoms(automaton, usual[i]);
+    array_each (sample, samples) {
+        const Trace *trace = subject_run(sample->items, sample->count, RUN_TRACED);
+        for (uint32_t position = 0; position < trace->size; position++)
+            split_atoms(automaton, trace->sets[position]);
+    }
+    for (size_t atom = 0; atom < automaton->atoms.count; atom++)
+        byte_set_each (byte, &automaton->atoms.items[atom])
+            self->atom_of_byte[byte] = atom;
+}
+
+static Label label_of(Learner *self, const Text *start, const uint8_t *ending, size_t length) {
+    text_splice(&self->scratch, 0, self->scratch.count, start->items, start->count);
+    text_append(&self->scratch, ending, length);
+    return scanner_label_without_keywords(self->scanner, &self->scratch);
+}
+
+// Returns its node.
+static uint32_t add_state(Learner *self, const Text *text) {
+    LexerState state = {
+        text_from(text->items, text->count), label_of(self, text, NULL, 0), {0}, false};
+    array_resize(&state.next, self->automaton.atoms.count);
+    array_push(&self->nodes, (Question){.state = self->automaton.states.count});
+    array_push(&self->automaton.states, state);
+    return self->nodes.count - 1;
+}
+
+static uint64_t child_key(Learner *self, uint32_t node, const Text *text) {
+    const Text *ending = &self->nodes.items[node].ending;
+    return (uint64_t)node << 32 | label_of(self, text, ending->items, ending->count);
+}
+
+// Goes down from `node` to a leaf, which is new if the answers are.
+static uint32_t sift(Learner *self, uint32_t node, const Text *text) {
+    while (self->nodes.items[node].state == NO_ID) {
+        uint64_t key = child_key(self, node, text);
+        if ((node = id_map_get(&self->children, key)) == NO_ID)
+            id_map_put(&self->children, key, node = add_state(self, text));
+    }
+    return node;
+}
+
+static Text text_of_move(const Learner *self, uint32_t state, uint32_t atom) {
+    const Text *start = &self->automaton.states.items[state].text;
+    Text text = text_from(start->items, start->count);
+    array_push(&text, atom_byte(&self->automaton.atoms.items[atom]));
+    return text;
+}
+
+static uint32_t follow(Learner *self, uint32_t state, uint32_t atom) {
+    uint32_t node = self->automaton.states.items[state].next.items[atom];
+    if (self->nodes.items[node].state == NO_ID) {
+        Text text = text_of_move(self, state, atom);
+        node = sift(self, node, &text);
+        self->automaton.states.items[state].next.items[atom] = node;
+        array_free(&text);
+    }
+    return self->nodes.items[node].state;
+}
+
+// Finds the byte at which taking a state's own text changes the label, and splits the state there.
+static void split_along(Learner *self, const Text *text, Label label) {
+    for (uint32_t at = 0, state = 0; at < text->count; at++) {
+        uint32_t atom = self->atom_of_byte[text->items[at]];
+        uint32_t next = follow(self, state, atom);
+        const uint8_t *rest = text->items + at + 1;
+        size_t length = text->count - at - 1;
+        if (label_of(self, &self->automaton.states.items[next].text, rest, length) != label) {
+            uint32_t leaf = self->automaton.states.items[state].next.items[atom];
+            array_push(&self->nodes, (Question){.state = next});
+            self->nodes.items[leaf] = (Question){NO_ID, text_from(rest, length)};
+            id_map_put(&self->children,
+                       child_key(self, leaf, &self->automaton.states.items[next].text),
+                       self->nodes.count - 1);
+            follow(self, state, atom);
+            return;
+        }
+        state = next;
+    }
+}
+
+static bool has_room(const Learner *self) {
+    return self->automaton.states.count < MOST_STATES && !subject_should_stop();
+}
+
+// `text` is made of the atoms' own bytes.
+static void learn_from(Learner *self, const Text *text) {
+    Label label = label_of(self, text, NULL, 0);
+    for (size_t known = 0; known < self->automaton.states.count && has_room(self);) {
+        uint32_t state = 0;
+        array_each (byte, text)
+            state = follow(self, state, self->atom_of_byte[*byte]);
+        known = self->automaton.states.count;
+        if (self->automaton.states.items[state].label != label)
+            split_along(self, text, label);
+    }
+}
+
+static void append_normalised(const Learner *self, const Text *sample, size_t from, Text *text) {
+    for (size_t i = from; i < MIN_OF(sample->count, LONGEST_SAMPLE); i++)
+        array_push(text,
+                   atom_byte(&self->automaton.atoms.items[self->atom_of_byte[sample->items[i]]]));
+}
+
+// Each move is tried with the endings of some samples.
+static void test_moves(Learner *self, const TextArray *samples, Random *random) {
+    for (uint32_t state = 0; state < self->automaton.states.count && has_room(self); state++) {
+        for (uint32_t atom = 0; atom < self->automaton.atoms.count; atom++) {
+            for (int i = 0; i < ENDINGS_PER_MOVE; i++) {
+                const Text *sample = &samples->items[random_below(random, samples->count)];
+                Text text = text_of_move(self, state, atom);
+                append_normalised(self, sample,
+                                  i ? random_below(random, sample->count) : sample->count, &text);
+                learn_from(self, &text);
+                array_free(&text);
+            }
+        }
+    }
+}
+
+static void finish(Learner *self) {
+    LexerAutomaton *automaton = &self->automaton;
+    for (uint32_t state = 0; state < automaton->states.count; state++)
+        for (uint32_t atom = 0; atom < automaton->atoms.count; atom++)
+            follow(self, state, atom);
+    array_each (state, &automaton->states) {
+        state->is_live = state->label != LABEL_NONE;
+        array_each (next, &state->next)
+            *next = self->nodes.items[*next].state;
+    }
+    for (size_t round = 0; round < automaton->states.count; round++)
+        array_each (state, &automaton->states)
+            array_each (next, &state->next)
+                state->is_live |= automaton->states.items[*next].is_live;
+}
+
+LexerAutomaton automaton_learn(Scanner *scanner, const TextArray *samples, ByteSet alphabet,
+                               Random *random) {
+    Learner learner = {.scanner = scanner};
+    find_atoms(&learner, samples, alphabet);
+    array_push(&learner.nodes, (Question){.state = NO_ID});
+    sift(&learner, 0, &(Text){0});
+    uint32_t clean = 0;
+    while (clean < CLEAN_ROUNDS && has_room(&learner)) {
+        size_t known = learner.automaton.states.count;
+        array_each (sample, samples) {
+            Text text = {0};
+            append_normalised(&learner, sample, 0, &text);
+            learn_from(&learner, &text);
+            array_free(&text);
+        }
+        test_moves(&learner, samples, random);
+        clean = learner.automaton.states.count == known ? clean + 1 : 0;
+    }
+    learner.automaton.settled = clean == CLEAN_ROUNDS;
+    finish(&learner);
+    array_each (node, &learner.nodes)
+        array_free(&node->ending);
+    array_free(&learner.nodes);
+    array_free(&learner.scratch);
+    id_map_free(&learner.children);
+    return learner.automaton;
+}
+
+void automaton_free(LexerAutomaton *self) {
+    array_each (state, &self->states) {
+        array_free(&state->text);
+        array_free(&state->next);
+    }
+    array_free(&self->states);
+    array_free(&self->atoms);
+}

@@ -1,0 +1,28 @@
+// The lexer as a smallest deterministic automaton whose states bear labels, learnt by asking it.
+#ifndef DRIPSTONE_LEXER_AUTOMATON_H
+#define DRIPSTONE_LEXER_AUTOMATON_H
+
+#include "base/random.h"
+#include "lexer/scanner.h"
+
+typedef struct {
+    Text text; // one that leads here
+    Label label;
+    IdArray next; // for each atom, a state
+    bool is_live; // some label can be reached from it
+} LexerState;
+
+typedef struct {
+    Array(LexerState) states; // state 0 is the start
+    Array(ByteSet) atoms;     // bytes that the lexer has not been seen to tell apart
+    bool settled;
+} LexerAutomaton;
+
+// `samples` should show every way through the lexer.
+LexerAutomaton automaton_learn(Scanner *scanner, const TextArray *samples, ByteSet alphabet,
+                               Random *random);
+void automaton_free(LexerAutomaton *self);
+// The member that stands for an atom.
+uint8_t atom_byte(const ByteSet *atom);
+
+#endif

@@ -1,0 +1,129 @@
+#include "lexer/find.h"
+
+#include "runtime/subject.h"
+
+enum { PROBES = 600, MOST_WORDS = 5, LEAST_SHARE_PERCENT = 97 };
+
+typedef struct {
+    LexerPlace place;
+    uint32_t first_tests, depth;
+    uint32_t last_scope; // the activation in which it was last seen...
+    uint32_t last_probe;
+    uint32_t last_test; // ...and for which test
+    bool repeats;
+} Suspect;
+
+typedef struct {
+    Array(Suspect) suspects;
+    IdMap index_of_place;
+    uint32_t first_tests;
+} Inquiry;
+
+TextArray list_probe_words(void) {
+    const Program *program = subject_program();
+    TextArray words = {0};
+    for (int byte = '!'; byte <= '~'; byte++)
+        array_push(&words, text_from(&(uint8_t){byte}, 1));
+    IdMap seen = {0};
+    for (size_t i = 0; i < program->word_count; i++) {
+        const char *word = program_string(program, program->words[i]);
+        if (word[1] && id_map_add(&seen, program->words[i]))
+            array_push(&words, text_from(word, strlen(word)));
+    }
+    id_map_free(&seen);
+    return words;
+}
+
+// From the outside in, so that of a function's nested calls the outermost counts. Returns the
+// depth.
+static uint32_t note_scopes(Inquiry *self, const Trace *trace, uint32_t index, uint32_t probe) {
+    if (!index)
+        return 0;
+    const Scope *scope = &trace->scopes[index];
+    uint32_t depth = note_scopes(self, trace, scope->parent, probe) + 1;
+    bool is_loop = scope->function == NO_ID;
+    LexerPlace place = {is_loop ? trace->program->sites[scope->site].function : scope->function,
+                        is_loop ? scope->site : 0};
+    uint32_t known = *id_map_at(&self->index_of_place, (uint64_t)place.function << 32 | place.loop,
+                                self->suspects.count);
+    if (known == self->suspects.count)
+        array_push(&self->suspects, (Suspect){.place = place, .depth = depth});
+    Suspect *suspect = &self->suspects.items[known];
+    if (suspect->last_test != self->first_tests) {
+        suspect->first_tests++;
+        suspect->repeats |= suspect->last_probe == probe && suspect->last_scope != index;
+        suspect->depth = MIN_OF(suspect->depth, depth);
+        suspect->last_scope = index;
+        suspect->last_probe = probe;
+        suspect->last_test = self->first_tests;
+    }
+    return depth;
+}
+
+static void note_first_tests(Inquiry *self, const Trace *trace, uint32_t probe) {
+    bool tested[MAX_INPUT] = {false};
+    for (const Access *access = trace->accesses; access < trace->accesses + trace->access_count;
+         access++) {
+        const SiteInfo *site = &trace->program->sites[access->site];
+        // The first byte is left out, as others look at it too: for a byte-order mark, say.
+        if (tested[access->position] || trace->scopes[access->scope].in_scan || !access->narrowed ||
+            (site->kind == SITE_BRANCH && site->counts_lines) || access->position == 0)
+            continue;
+        tested[access->position] = true;
+        self->first_tests++;
+        note_scopes(self, trace, access->scope, probe);
+    }
+}
+
+static bool is_plausible(const Inquiry *self, const Suspect *suspect, const char *name) {
+    const Program *program = subject_program();
+    const FunctionInfo *function = &program->functions[suspect->place.function];
+    bool function_repeats =
+        self->suspects
+            .items[id_map_get(&self->index_of_place, (uint64_t)suspect->place.function << 32)]
+            .repeats;
+    if (name ? strcmp(program_string(program, function->name), name) != 0
+             : 100 * suspect->first_tests < LEAST_SHARE_PERCENT * self->first_tests)
+        return false;
+    if (!suspect->place.loop)
+        return function->flags & FUNCTION_REPEATABLE && suspect->repeats;
+    return !(function->flags & (FUNCTION_LIBRARY | FUNCTION_RECURSIVE)) && suspect->repeats &&
+           !function_repeats;
+}
+
+static int innermost_first(const void *left, const void *right) {
+    const Suspect *a = left;
+    const Suspect *b = right;
+    return a->depth != b->depth ? (a->depth < b->depth) - (a->depth > b->depth)
+                                : memcmp(&a->place, &b->place, sizeof a->place);
+}
+
+LexerPlaces find_lexer_places(const char *name, Random *random) {
+    Inquiry inquiry = {0};
+    TextArray words = list_probe_words();
+    Text input = {0};
+    for (uint32_t probe = 1; probe <= PROBES + words.count; probe++) {
+        input.count = 0;
+        for (uint32_t i = 0, count = 2 + random_below(random, MOST_WORDS); i < count; i++) {
+            const Text *word =
+                &words.items[i ? random_below(random, words.count) : probe % words.count];
+            text_append(&input, word->items, word->count);
+            text_append(&input, " ", random_below(random, 2));
+        }
+        note_first_tests(&inquiry, subject_run(input.items, input.count, RUN_TRACED), probe);
+    }
+    Array(Suspect) plausible = {0};
+    array_each (suspect, &inquiry.suspects)
+        if (is_plausible(&inquiry, suspect, name))
+            array_push(&plausible, *suspect);
+    array_sort(&plausible, innermost_first);
+    LexerPlaces places = {0};
+    array_each (suspect, &plausible)
+        array_push(&places, suspect->place);
+    array_free(&plausible);
+    array_free(&input);
+    text_array_free(&words);
+    array_free(&inquiry.suspects);
+    id_map_free(&inquiry.index_of_place);
+    return places;
+}

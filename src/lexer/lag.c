@@ -1,0 +1,84 @@
+// Most parsers hold one token ahead, and are done with it when they fetch the next. Some hold two,
+// and some fetch only when they must look. A wrong guess shifts every phrase by a token. That
+// shows: the texts of one call site then cannot take each other's place.
+#include "lexer/lag.h"
+
+#include "base/random.h"
+#include "runtime/subject.h"
+
+enum { SEARCH_RUNS = 6000, SWAPS = 1500, MARGIN_PERCENT = 3 };
+
+typedef struct {
+    Excerpt excerpt;
+    uint32_t earlier; // the last one of the same copy, or NO_ID
+} Call;
+
+// The share of swaps that the parser accepts, in per cent.
+static uint32_t rate_swaps(const TextArray *witnesses) {
+    Array(Call) calls = {0};
+    IdMap last_of_copy = {0};
+    CallTree tree = {0};
+    for (uint32_t i = 0; i < witnesses->count; i++) {
+        call_tree_build(
+            &tree, subject_run(witnesses->items[i].items, witnesses->items[i].count, RUN_TRACED));
+        array_each (node, &tree.nodes) {
+            if (node->function == NO_ID ||
+                !(subject_program()->functions[node->function].flags & FUNCTION_RECURSIVE))
+                continue;
+            array_push(&calls,
+                       (Call){{i, node->from, node->to}, id_map_get(&last_of_copy, node->copy)});
+            id_map_put(&last_of_copy, node->copy, calls.count - 1);
+        }
+    }
+    uint32_t tried = 0;
+    uint32_t accepted = 0;
+    Random random = {0};
+    for (int i = 0; calls.count && i < SWAPS; i++) {
+        const Call *host = &calls.items[random_below(&random, calls.count)];
+        const Call *guest = host;
+        for (uint32_t hops = 1 + random_below(&random, 32); hops && guest->earlier != NO_ID; hops--)
+            guest = &calls.items[guest->earlier];
+        const Text *witness = &witnesses->items[host->excerpt.witness];
+        Text text = text_from(witness->items, witness->count);
+        text_splice(&text, host->excerpt.from, host->excerpt.to - host->excerpt.from,
+                    witnesses->items[guest->excerpt.witness].items + guest->excerpt.from,
+                    guest->excerpt.to - guest->excerpt.from);
+        if (!text_equal(&text, witness)) {
+            tried++;
+            accepted += subject_run(text.items, text.count, RUN_FOR_VERDICT)->accepted;
+        }
+        array_free(&text);
+    }
+    call_tree_free(&tree);
+    id_map_free(&last_of_copy);
+    array_free(&calls);
+    return tried ? 100 * accepted / tried : 0;
+}
+
+static void set_lag(Lexer *lexer, uint32_t lag) {
+    lexer->view.lag = lag;
+    view_tokens(&lexer->view);
+}
+
+void choose_lag(Lexer *lexer) {
+    static const uint32_t likeliest_first[] = {1, 0, 2};
+    set_lag(lexer, 0);
+    if (lexer->view.lexer.loop)
+        return;
+    ExploreOptions brief = lexer->options;
+    brief.run_limit = SEARCH_RUNS;
+    Explorer *explorer = explorer_new(brief);
+    explorer_run(explorer);
+    uint32_t best = 0;
+    uint32_t best_rate = 0;
+    for (size_t i = 0; i < COUNT_OF(likeliest_first); i++) {
+        set_lag(lexer, likeliest_first[i]);
+        uint32_t rate = rate_swaps(&explorer_findings(explorer)->witnesses);
+        if (i == 0 || rate > best_rate + MARGIN_PERCENT) {
+            best = likeliest_first[i];
+            best_rate = rate;
+        }
+    }
+    explorer_delete(explorer);
+    set_lag(lexer, best);
+}

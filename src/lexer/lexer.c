@@ -1,0 +1,122 @@
+#include "lexer/lexer.h"
+
+#include "lexer/find.h"
+#include "lexer/lag.h"
+#include "lexer/tokens.h"
+#include "runtime/subject.h"
+
+enum { MOST_PLACES = 4, LEXER_SEARCH_RUNS = 60000 };
+
+static void append_copies(TextArray *samples, const TextArray *more) {
+    array_each (text, more)
+        array_push(samples, text_from(text->items, text->count));
+}
+
+// The lexer is searched like any parser, one whose language is the single tokens.
+static void learn_tokens(Lexer *self, Scanner *scanner, Random *random) {
+    ExploreOptions options = self->options;
+    options.run_limit = LEXER_SEARCH_RUNS;
+    subject_forget_edges();
+    Explorer *explorer = explorer_new(options);
+    explorer_run(explorer);
+    const Findings *findings = explorer_findings(explorer);
+    TextArray words = list_probe_words();
+    TextArray samples = {0};
+    append_copies(&samples, &words);
+    append_copies(&samples, &findings->witnesses);
+    append_copies(&samples, &findings->rejected);
+    array_each (sample, &samples) // to meet the keywords
+        scanner_label_without_keywords(scanner, sample);
+
+    LexerAutomaton automaton =
+        automaton_learn(scanner, &samples, findings->skeleton.alphabet, random);
+    self->is_exact = automaton.settled;
+    choose_tokens(self, scanner, &automaton, &words);
+    automaton_free(&automaton);
+    text_array_free(&samples);
+    text_array_free(&words);
+    explorer_delete(explorer);
+}
+
+// The symbol after which the parser does least.
+static uint8_t choose_filler(const Lexer *self) {
+    uint8_t filler = 0;
+    uint32_t least = UINT32_MAX;
+    byte_set_each (symbol, &self->options.symbols) {
+        const Trace *trace = subject_run((uint8_t[]){symbol, symbol, symbol}, 3, RUN_TRACED);
+        uint32_t furthest = 0;
+        for (uint32_t i = 0; i < trace->access_count; i++)
+            furthest = MAX_OF(furthest, trace->accesses[i].position);
+        if (!trace->accepted && furthest < least) {
+            least = furthest;
+            filler = symbol;
+        }
+    }
+    return least == UINT32_MAX ? byte_set_next(&self->options.symbols, 0) : filler;
+}
+
+static Lexer *analyse_place(LexerPlace place, ExploreOptions options, Random *random,
+                            const char **reason) {
+    Scanner scanner;
+    Lexer *self = NULL;
+    if (scanner_open(&scanner, place, reason)) {
+        self = memory_zeroed(1, sizeof *self);
+        self->options = options;
+        self->view.lexer = place;
+        self->view.separator = scanner.separator;
+        learn_tokens(self, &scanner, random);
+        view_tokens(&self->view);
+        self->options.filler = choose_filler(self);
+        subject_forget_edges();
+        choose_lag(self);
+    }
+    scanner_free(&scanner);
+    return self;
+}
+
+static bool is_function(const char *name) {
+    const Program *program = subject_program();
+    for (size_t i = 0; i < program->function_count; i++)
+        if (strcmp(program_string(program, program->functions[i].name), name) == 0)
+            return true;
+    return false;
+}
+
+Lexer *lexer_analyse(const char *name, ExploreOptions options, Error *error) {
+    const char *colon = name ? strrchr(name, ':') : NULL;
+    name = colon ? colon + 1 : name;
+    Random random = {options.seed};
+    LexerPlaces places = find_lexer_places(name, &random);
+    const char *reason = name && !is_function(name)
+                             ? "the entry reaches no such function"
+                             : "it is not seen to test one part of the input after another";
+    Lexer *lexer = NULL;
+    for (size_t i = 0; !lexer && i < MIN_OF(places.count, MOST_PLACES); i++)
+        lexer = analyse_place(places.items[i], options, &random, &reason);
+    array_free(&places);
+    subject_forget_edges();
+    if (!lexer) {
+        view_bytes();
+        error_set(
+            error,
+            "%s does not serve as the lexer: %s\nname another with --lexer, or give --lexer none",
+            name ? name : "each function tried", reason);
+    }
+    return lexer;
+}
+
+void lexer_drop_unused_words(Lexer *self, ByteSet alphabet) {
+    uint32_t nothing = network_add(&self->lexicon.languages, "", NULL);
+    for (uint32_t symbol = self->first_word; symbol < self->lexicon.tokens.count; symbol++)
+        if (!byte_set_has(&alphabet, symbol))
+            self->lexicon.tokens.items[symbol] = (Token){nothing, false};
+}
+
+void lexer_delete(Lexer *self) {
+    if (!self)
+        return;
+    view_bytes();
+    network_free(&self->lexicon.languages);
+    array_free(&self->lexicon.tokens);
+    free(self);
+}

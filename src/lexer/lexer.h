@@ -1,0 +1,26 @@
+// Finds a parser's lexer and works out its tokens, with no harness (the paper's sections 2.5 and
+// 3.2). The parser can then be mined over tokens.
+#ifndef DRIPSTONE_LEXER_LEXER_H
+#define DRIPSTONE_LEXER_LEXER_H
+
+#include "base/error.h"
+#include "explore/explore.h"
+#include "runtime/view.h"
+#include "simplify/lexicon.h"
+
+typedef struct {
+    TokenView view;
+    Lexicon lexicon;
+    ExploreOptions options; // for the search over tokens
+    uint32_t first_word;    // the tokens from here on were dormant at first
+    bool is_exact;          // the tokens' languages settled; otherwise they are the best guess
+} Lexer;
+
+// `name` is the function to take, or null to look for one. On success the subject is left in the
+// view over tokens. Otherwise the result is null, `error` says why, and the view is over bytes.
+Lexer *lexer_analyse(const char *name, ExploreOptions options, Error *error);
+// Takes the words that are not in `alphabet` out of the lexicon: they are ordinary tokens.
+void lexer_drop_unused_words(Lexer *self, ByteSet alphabet);
+void lexer_delete(Lexer *self);
+
+#endif

@@ -1,0 +1,228 @@
+#include "lexer/scanner.h"
+
+#include <ctype.h>
+
+#include "lexer/find.h"
+#include "runtime/subject.h"
+
+enum { FEWEST_KINDS = 3, FEWEST_SELF_DELIMITING = 2, PARTNERS = 3 };
+
+const Lexing *scan(const Text *text) {
+    subject_run(text->items, text->count, RUN_TRACED);
+    return view_lexing();
+}
+
+static bool took_all(const Lexing *lexing) {
+    return lexing->finished && lexing->next_start == NO_ID;
+}
+
+Specimen specimen_of(const Text *text) {
+    Specimen specimen = {.length = MIN_OF(text->count, MAX_LEXEME), .outputs = scan(text)->first};
+    memcpy(specimen.text, text->items, specimen.length);
+    return specimen;
+}
+
+static uint32_t shape_of(uint8_t first) {
+    if (isalpha(first) || first == '_')
+        return 'a';
+    return isdigit(first) ? '0' : first == '"' || first == '\'' ? first : 0;
+}
+
+static Label label_as_lexed(Scanner *self, const Text *text) {
+    const Lexing *lexing = scan(text);
+    const uint64_t *kind = outputs_find(&lexing->first, self->kind_field);
+    if (!took_all(lexing))
+        return LABEL_NONE;
+    if (!kind || (!self->place.loop && *kind == self->end_kind))
+        return LABEL_LAYOUT;
+    Label label = *id_map_at(&self->label_of_kind, hash_mix(*kind, shape_of(text->items[0])),
+                             self->kinds.count);
+    if (label == self->kinds.count)
+        array_push(&self->kinds, *kind);
+    return label;
+}
+
+static Label remembered_label(Scanner *self, const Text *text) {
+    uint64_t key = hash_bytes(text->items, text->count);
+    Label label = text->count ? id_map_get(&self->label_of_text, key) : LABEL_NONE;
+    if (label == NO_ID)
+        id_map_put(&self->label_of_text, key, label = label_as_lexed(self, text));
+    return label;
+}
+
+// A called lexer takes the layout before a token along with it.
+Label scanner_label(Scanner *self, const Text *text) {
+    Label label = remembered_label(self, text);
+    for (Text start = {.items = text->items, .count = 1};
+         label > LABEL_LAYOUT && start.count < text->count; start.count++)
+        if (remembered_label(self, &start) == LABEL_LAYOUT)
+            return LABEL_NONE;
+    return label;
+}
+
+static bool is_word(const Text *text) {
+    array_each (byte, text)
+        if (!isalnum(*byte) && *byte != '_')
+            return false;
+    return text->count >= 2 && !isdigit(text->items[0]);
+}
+
+Label scanner_label_without_keywords(Scanner *self, const Text *text) {
+    enum { ADDED = 3 };
+    Label label = scanner_label(self, text);
+    if (label < FIRST_TOKEN_LABEL || !is_word(text) || text->count > MAX_LEXEME)
+        return label;
+    Text longer = text_from(text->items, text->count);
+    for (int i = 0; i < ADDED; i++)
+        array_push(&longer, array_last(text));
+    Label ordinary = scanner_label(self, &longer);
+    array_free(&longer);
+    if (ordinary != label && id_map_add(&self->keyword_set, hash_bytes(text->items, text->count)))
+        array_push(&self->keywords, text_from(text->items, text->count));
+    return ordinary;
+}
+
+bool scanner_ends_before(Scanner *self, const Text *text, uint8_t next) {
+    Label label = scanner_label(self, text);
+    Text longer = text_from(text->items, text->count);
+    array_push(&longer, next);
+    array_push(&longer,
+               'a'); // so that a lexer which skips layout after a token still shows its end
+    const Lexing *lexing = scan(&longer);
+    const uint64_t *kind = outputs_find(&lexing->first, self->kind_field);
+    array_free(&longer);
+    return label >= FIRST_TOKEN_LABEL && lexing->finished && kind &&
+           *kind == self->kinds.items[label] &&
+           (lexing->next_start == text->count ||
+            (next == self->separator && lexing->next_start == text->count + 1));
+}
+
+// How many different tests the parser makes of that output.
+static size_t count_tests(TokenView *view, uint32_t field, uint32_t symbols) {
+    view->only_field = field;
+    view_tokens(view);
+    IdMap tests = {0};
+    Random random = {0};
+    for (uint32_t first = 0; first < symbols * PARTNERS; first++) {
+        uint8_t input[] = {first % symbols, random_below(&random, symbols),
+                           random_below(&random, symbols)};
+        const Trace *trace = subject_run(input, sizeof input, RUN_TRACED);
+        for (uint32_t i = 0; i < trace->access_count; i++)
+            id_map_add(&tests,
+                       access_feature(trace, &trace->accesses[i], trace->accesses[i].outcome));
+    }
+    size_t count = tests.count;
+    id_map_free(&tests);
+    return count;
+}
+
+// Lengths and offsets are outputs too, but go with the length of the text.
+static bool may_be_kind(const TokenView *view, uint32_t field, uint32_t symbols) {
+    IdMap values = {0};
+    for (const Specimen *specimen = view->specimens; specimen < view->specimens + symbols;
+         specimen++) {
+        const uint64_t *value = outputs_find(&specimen->outputs, field);
+        if (value && specimen->length == 1)
+            id_map_add(&values, *value);
+    }
+    bool varies = values.count >= FEWEST_KINDS;
+    id_map_free(&values);
+    return varies;
+}
+
+static uint32_t count_holders(const TokenView *view, uint32_t field, uint32_t symbols) {
+    uint32_t holders = 0;
+    for (uint32_t symbol = 0; symbol < symbols; symbol++)
+        holders += outputs_find(&view->specimens[symbol].outputs, field) != NULL;
+    return holders;
+}
+
+// The kind is the output that every token has and the parser tests most.
+static uint32_t find_kind_field(TokenView *view, uint32_t symbols) {
+    IdMap tried = {0};
+    uint32_t best = 0;
+    size_t most_tests = 0;
+    for (uint32_t symbol = 0; symbol < symbols; symbol++) {
+        const Outputs *outputs = &view->specimens[symbol].outputs;
+        for (const uint32_t *field = outputs->fields; field < outputs->fields + outputs->count;
+             field++) {
+            if (!id_map_add(&tried, *field) || !may_be_kind(view, *field, symbols) ||
+                10 * count_holders(view, *field, symbols) < 9 * symbols)
+                continue;
+            size_t tests = count_tests(view, *field, symbols);
+            if (tests > most_tests) {
+                most_tests = tests;
+                best = *field;
+            }
+        }
+    }
+    id_map_free(&tried);
+    return best;
+}
+
+static bool find_separator(Scanner *self) {
+    for (const char *blank = " \t\n"; *blank && !self->separator; blank++)
+        if (scanner_label(self, &(Text){.items = (uint8_t *)blank, .count = 1}) == LABEL_LAYOUT)
+            self->separator = *blank;
+    return self->separator;
+}
+
+// A function that only peeks, or reads whole lines, does not stop after a bracket.
+static bool cuts_marks(Scanner *self, const TextArray *words) {
+    int count = 0;
+    array_each (word, words)
+        count +=
+            word->count == 1 && ispunct(word->items[0]) && scanner_ends_before(self, word, 'a');
+    return count >= FEWEST_SELF_DELIMITING;
+}
+
+// Without any, it merely hands out bytes.
+static bool has_long_tokens(Scanner *self, const TextArray *words) {
+    static const char *const usual[] = {"aa", "AA", "11"};
+    bool found = false;
+    for (size_t i = 0; i < COUNT_OF(usual); i++)
+        found |= scanner_label(self, &(Text){.items = (uint8_t *)usual[i], .count = 2}) >=
+                 FIRST_TOKEN_LABEL;
+    array_each (word, words)
+        found = found || (word->count > 1 && scanner_label(self, word) >= FIRST_TOKEN_LABEL);
+    return found;
+}
+
+bool scanner_open(Scanner *self, LexerPlace place, const char **reason) {
+    *self = (Scanner){.place = place};
+    array_resize(&self->kinds, FIRST_TOKEN_LABEL);
+    view_lexemes(place);
+    TokenView *view = memory_zeroed(1, sizeof *view);
+    *view = (TokenView){.lexer = place, .separator = ' '};
+    TextArray words = list_probe_words();
+    uint32_t symbols = 0;
+    Outputs at_end = {0};
+    array_each (word, &words) {
+        if (symbols == COUNT_OF(view->specimens) || !took_all(scan(word)))
+            continue;
+        if (!at_end.count)
+            at_end = view_lexing()->second;
+        view->specimens[symbols++] = specimen_of(word);
+    }
+    self->kind_field = find_kind_field(view, symbols);
+    view_lexemes(place);
+    free(view);
+    const uint64_t *end_kind = outputs_find(&at_end, self->kind_field);
+    self->end_kind = end_kind ? *end_kind : 0;
+
+    *reason = !self->kind_field       ? "the parser branches on nothing that it returns or stores"
+              : !find_separator(self) ? "it skips no white space between tokens"
+              : !cuts_marks(self, &words)      ? "called twice, it does not go on to the next token"
+              : !has_long_tokens(self, &words) ? "it takes one byte at a time"
+                                               : NULL;
+    text_array_free(&words);
+    return !*reason;
+}
+
+void scanner_free(Scanner *self) {
+    array_free(&self->kinds);
+    id_map_free(&self->label_of_kind);
+    id_map_free(&self->label_of_text);
+    text_array_free(&self->keywords);
+    id_map_free(&self->keyword_set);
+}

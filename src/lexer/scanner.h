@@ -1,0 +1,38 @@
+// Asks the lexer what a text is. The subject must be in the view of its lexemes.
+#ifndef DRIPSTONE_LEXER_SCANNER_H
+#define DRIPSTONE_LEXER_SCANNER_H
+
+#include "runtime/view.h"
+
+// What a whole text is: not one token, or layout, or a token of some kind and shape. One kind may
+// have several shapes, because a parser may go by a token's first byte.
+typedef uint32_t Label;
+enum { LABEL_NONE, LABEL_LAYOUT, FIRST_TOKEN_LABEL };
+
+typedef struct {
+    LexerPlace place;
+    uint32_t kind_field;
+    uint64_t end_kind; // what a called lexer gives at the end of the input
+    uint8_t separator;
+    Array(uint64_t) kinds; // for each label
+    IdMap label_of_kind, label_of_text;
+    TextArray keywords; // in the order met
+    IdMap keyword_set;
+} Scanner;
+
+// Finds out which of the lexer's outputs is the kind, and what can stand between tokens. False,
+// with the reason, if the place does not behave as a lexer.
+bool scanner_open(Scanner *self, LexerPlace place, const char **reason);
+void scanner_free(Scanner *self);
+
+const Lexing *scan(const Text *text);
+// The lexer's own answer.
+Label scanner_label(Scanner *self, const Text *text);
+// The same, but a keyword is noted, and gets the label that it would have if it were none. So the
+// identifiers' automaton need not spell out every keyword.
+Label scanner_label_without_keywords(Scanner *self, const Text *text);
+// Whether the token `text` ends where it should when `next` follows.
+bool scanner_ends_before(Scanner *self, const Text *text, uint8_t next);
+Specimen specimen_of(const Text *text);
+
+#endif

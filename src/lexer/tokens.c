@@ -1,0 +1,256 @@
+// A symbol is a label's whole language, or a literal: a keyword, a mark, or a word that the parser
+// may know by its text. Such a word is dormant until the parser is seen to read it.
+#include "lexer/tokens.h"
+
+#include <ctype.h>
+
+#include "lexer/kind_names.h"
+
+enum { MOST_SYMBOLS = 256, MOST_MARKS = 80, LONGEST_MARK = 5 };
+
+typedef struct {
+    Lexer *lexer;
+    Scanner *scanner;
+    const LexerAutomaton *automaton;
+    uint32_t enumeration;
+    IdMap literals; // their texts, in lower case where case does not matter
+    IdMap words;
+} Chooser;
+
+static Automaton *language_at(Chooser *self, uint32_t index) {
+    return &self->lexer->lexicon.languages.items[index];
+}
+
+static uint32_t new_language(Chooser *self, Label label) {
+    const char *name = label >= FIRST_TOKEN_LABEL
+                           ? kind_name(self->enumeration, self->scanner->kinds.items[label])
+                           : "";
+    return network_add(&self->lexer->lexicon.languages, name, NULL);
+}
+
+// The lexer's automaton, accepting nothing as yet.
+static uint32_t copy_automaton(Chooser *self, Label label) {
+    const LexerAutomaton *automaton = self->automaton;
+    uint32_t index = new_language(self, label);
+    Automaton *language = language_at(self, index);
+    language->state_count = automaton->states.count;
+    for (uint32_t from = 0; from < automaton->states.count; from++) {
+        for (uint32_t atom = 0; atom < automaton->atoms.count; atom++) {
+            uint32_t to = automaton->states.items[from].next.items[atom];
+            if (automaton->states.items[to].is_live)
+                array_push(&language->arcs, (Arc){from, to, NO_ID, automaton->atoms.items[atom]});
+        }
+    }
+    return index;
+}
+
+static uint32_t language_of_label(Chooser *self, Label label) {
+    uint32_t index = copy_automaton(self, label);
+    for (uint32_t state = 0; state < self->automaton->states.count; state++)
+        if (self->automaton->states.items[state].label == label)
+            array_push(&language_at(self, index)->accepting, state);
+    return index;
+}
+
+// With no specimen, the parser never meets the token.
+static void add_token(Chooser *self, Token token, const Text *specimen) {
+    uint32_t symbol = self->lexer->lexicon.tokens.count;
+    array_push(&self->lexer->lexicon.tokens, token);
+    if (!specimen)
+        return;
+    self->lexer->view.specimens[symbol] = specimen_of(specimen);
+    byte_set_add(&self->lexer->options.symbols, symbol);
+}
+
+static bool has_room(const Chooser *self) {
+    return self->lexer->lexicon.tokens.count < MOST_SYMBOLS;
+}
+
+static bool can_stand_alone(Chooser *self, const Text *text) {
+    return text->count <= MAX_LEXEME &&
+           scanner_ends_before(self->scanner, text, self->scanner->separator);
+}
+
+static uint8_t other_case(uint8_t byte) {
+    return isupper(byte) ? tolower(byte) : toupper(byte);
+}
+
+// The bytes that can stand at one place in a literal.
+static ByteSet spellings_at(Chooser *self, const Text *text, size_t at, bool is_keyword) {
+    ByteSet bytes = byte_set_single(text->items[at]);
+    Text variant = text_from(text->items, text->count);
+    variant.items[at] = other_case(variant.items[at]);
+    if (is_keyword && scanner_label(self->scanner, &variant) == scanner_label(self->scanner, text))
+        byte_set_add(&bytes, variant.items[at]);
+    array_free(&variant);
+    return bytes;
+}
+
+// Adds a path that spells the text, and returns its last state.
+static uint32_t add_path(Chooser *self, uint32_t index, const Text *text, bool is_keyword) {
+    uint32_t from = 0;
+    for (size_t at = 0; at < text->count; at++) {
+        Arc arc = {from, language_at(self, index)->state_count++, NO_ID,
+                   spellings_at(self, text, at, is_keyword)};
+        array_push(&language_at(self, index)->arcs, arc);
+        from = arc.to;
+    }
+    return from;
+}
+
+static void add_literal(Chooser *self, const Text *text, bool is_keyword) {
+    uint64_t key = 0;
+    for (size_t at = 0; at < text->count; at++) {
+        ByteSet spellings = spellings_at(self, text, at, is_keyword);
+        key = hash_mix(key, byte_set_next(&spellings, 0));
+    }
+    if (!has_room(self) || !id_map_add(&self->literals, key))
+        return;
+    uint32_t index = new_language(self, scanner_label(self->scanner, text));
+    uint32_t end = add_path(self, index, text, is_keyword);
+    array_push(&language_at(self, index)->accepting, end);
+    add_token(self, (Token){index, true}, can_stand_alone(self, text) ? text : NULL);
+}
+
+static bool reaches(const LexerAutomaton *automaton, uint32_t state, Label label, IdMap *seen) {
+    if (automaton->states.items[state].label == label)
+        return true;
+    if (id_map_add(seen, state))
+        array_each (next, &automaton->states.items[state].next)
+            if (reaches(automaton, *next, label, seen))
+                return true;
+    return false;
+}
+
+// Lists the label's texts that begin with `start`. False unless they are a few runs of punctuation.
+static bool list_marks(const LexerAutomaton *automaton, Label label, uint32_t state, Text *start,
+                       TextArray *marks) {
+    IdMap seen = {0};
+    bool is_relevant = reaches(automaton, state, label, &seen);
+    id_map_free(&seen);
+    if (!is_relevant)
+        return true;
+    if (start->count > LONGEST_MARK || marks->count == MOST_MARKS ||
+        (start->count && !ispunct(array_last(start)) && !isspace(array_last(start))))
+        return false;
+    if (automaton->states.items[state].label == label)
+        array_push(marks, text_from(start->items, start->count));
+    bool ok = true;
+    for (uint32_t atom = 0; ok && atom < automaton->atoms.count; atom++) {
+        uint32_t next = automaton->states.items[state].next.items[atom];
+        byte_set_each (byte, &automaton->atoms.items[atom]) {
+            array_push(start, byte);
+            ok = ok && (!automaton->states.items[next].is_live ||
+                        list_marks(automaton, label, next, start, marks));
+            start->count--;
+        }
+    }
+    return ok;
+}
+
+static size_t oddness(const Text *text) {
+    size_t sum = 0;
+    array_each (byte, text)
+        sum += *byte == 'a' || *byte == '1' ? 3 : islower(*byte) ? 4 : 5;
+    return sum;
+}
+
+static bool is_better_specimen(Chooser *self, const Text *text, const Text *best) {
+    return (!best->count || oddness(text) < oddness(best)) &&
+           !id_map_has(&self->words, hash_bytes(text->items, text->count)) &&
+           can_stand_alone(self, text);
+}
+
+// A short, plain member, among the texts of the automaton's moves.
+static Text choose_specimen(Chooser *self, Label label) {
+    const LexerAutomaton *automaton = self->automaton;
+    Text best = {0};
+    array_each (state, &automaton->states) {
+        for (uint32_t atom = 0; atom < automaton->atoms.count; atom++) {
+            if (automaton->states.items[state->next.items[atom]].label != label)
+                continue;
+            Text text = text_from(state->text.items, state->text.count);
+            array_push(&text, atom_byte(&automaton->atoms.items[atom]));
+            if (scanner_label(self->scanner, &text) == label &&
+                is_better_specimen(self, &text, &best))
+                text_splice(&best, 0, best.count, text.items, text.count);
+            array_free(&text);
+        }
+    }
+    return best;
+}
+
+// Whether the label is one symbol, and not a literal for each of its texts.
+static bool add_label(Chooser *self, Label label) {
+    TextArray marks = {0};
+    Text start = {0};
+    bool is_whole = !list_marks(self->automaton, label, 0, &start, &marks);
+    if (is_whole && has_room(self)) {
+        Text specimen = choose_specimen(self, label);
+        add_token(self, (Token){language_of_label(self, label), false},
+                  specimen.count ? &specimen : NULL);
+        array_free(&specimen);
+    }
+    for (size_t i = 0; !is_whole && i < marks.count; i++)
+        add_literal(self, &marks.items[i], false);
+    text_array_free(&marks);
+    array_free(&start);
+    return is_whole;
+}
+
+// Reserves the token `text` with each byte before which it does not end, though no token results.
+static void reserve_after(Chooser *self, const Text *text, uint32_t state, uint32_t final) {
+    array_each (atom, &self->automaton->atoms) {
+        Text longer = text_from(text->items, text->count);
+        array_push(&longer, atom_byte(atom));
+        bool is_token = scanner_label_without_keywords(self->scanner, &longer) != LABEL_NONE;
+        if (!is_token && !scanner_ends_before(self->scanner, text, atom_byte(atom)) &&
+            scan(&longer)->next_start != text->count)
+            array_push(&language_at(self, self->lexer->lexicon.reserved)->arcs,
+                       (Arc){state, final, NO_ID, *atom});
+        array_free(&longer);
+    }
+}
+
+static void add_reserved(Chooser *self) {
+    uint32_t index = self->lexer->lexicon.reserved = copy_automaton(self, LABEL_NONE);
+    uint32_t final = language_at(self, index)->state_count++;
+    array_push(&language_at(self, index)->accepting, final);
+    for (uint32_t state = 0; state < self->automaton->states.count; state++)
+        if (self->automaton->states.items[state].label >= FIRST_TOKEN_LABEL)
+            reserve_after(self, &self->automaton->states.items[state].text, state, final);
+    for (size_t i = 0, count = self->scanner->keywords.count; i < count; i++) {
+        Text keyword = self->scanner->keywords.items[i];
+        if (scanner_label_without_keywords(self->scanner, &keyword) == LABEL_NONE)
+            reserve_after(self, &keyword, add_path(self, index, &keyword, true), final);
+    }
+}
+
+void choose_tokens(Lexer *lexer, Scanner *scanner, const LexerAutomaton *automaton,
+                   const TextArray *words) {
+    Chooser chooser = {lexer, scanner, automaton, enumeration_of_kinds(scanner), {0}, {0}};
+    array_each (word, words)
+        if (word->count > 1)
+            id_map_add(&chooser.words, hash_bytes(word->items, word->count));
+    IdMap whole_labels = {0};
+    for (Label label = FIRST_TOKEN_LABEL, count = scanner->kinds.count; label < count; label++)
+        if (add_label(&chooser, label))
+            id_map_add(&whole_labels, label);
+    for (size_t i = 0; i < scanner->keywords.count; i++) {
+        Text keyword = scanner->keywords.items[i];
+        add_literal(&chooser, &keyword, true);
+    }
+    lexer->first_word = lexer->lexicon.tokens.count;
+    ByteSet awake = lexer->options.symbols;
+    array_each (word, words)
+        if (word->count > 1 && id_map_has(&whole_labels, scanner_label(scanner, word)) &&
+            !isdigit(word->items[0]))
+            add_literal(&chooser, word, false);
+    lexer->view.dormant = byte_set_difference(lexer->options.symbols, awake);
+    lexer->options.symbols = awake;
+    lexer->lexicon.layout = language_of_label(&chooser, LABEL_LAYOUT);
+    add_reserved(&chooser);
+    id_map_free(&whole_labels);
+    id_map_free(&chooser.literals);
+    id_map_free(&chooser.words);
+}

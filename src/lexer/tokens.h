@@ -1,0 +1,13 @@
+// Chooses the symbols over which the parser is mined, and gives each its language and a specimen.
+#ifndef DRIPSTONE_LEXER_TOKENS_H
+#define DRIPSTONE_LEXER_TOKENS_H
+
+#include "lexer/automaton.h"
+#include "lexer/lexer.h"
+
+// Fills in the lexicon, the view's specimens and the options' symbols. `words` are texts that the
+// parser may compare a token with.
+void choose_tokens(Lexer *lexer, Scanner *scanner, const LexerAutomaton *automaton,
+                   const TextArray *words);
+
+#endif

@@ -1,0 +1,126 @@
+#include "runtime/guard.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/time.h>
+#include <ucontext.h>
+
+#include "runtime/image.h"
+#include "runtime/machine.h"
+
+enum {
+    TICK_MICROSECONDS = 250000,
+    TICKS_WITHOUT_PROGRESS = 2,
+    STACK_SIZE = 32 << 20,  // instrumented frames are several times as large as plain ones
+    FENCE = 1 << 20,        // inaccessible, at both ends of it
+    OVERRUN_ROOM = 1 << 16, // above the entry's frame
+    SIGNAL_STACK_SIZE = 1 << 16,
+};
+
+static Monitor *watcher;
+static uint8_t *stack_bottom;
+static jmp_buf stack_start, run_exit, peek_exit;
+static int64_t (*next_call)(void);
+static volatile bool peeking;
+
+void machine_end_run(Ending ending, int64_t result) {
+    machine.trace.ending = ending;
+    machine.trace.result = result;
+    _longjmp(run_exit, 1);
+}
+
+bool machine_peek(void *to, uintptr_t address, size_t size) {
+    peeking = true;
+    if (!_setjmp(peek_exit))
+        memcpy(to, (const void *)address, size); // NOLINT(performance-no-int-to-ptr): from a hook
+    bool copied = peeking;
+    peeking = false;
+    return copied;
+}
+
+static void on_fault(int number, siginfo_t *info, void *context) {
+    (void)context;
+    if (number == SIGSEGV && image_allow_write((uintptr_t)info->si_addr))
+        return;
+    if (peeking) {
+        peeking = false;
+        _longjmp(peek_exit, 1);
+    }
+    if (watcher->running)
+        machine_end_run(number == SIGABRT ? END_ABORTED : END_CRASHED, number);
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void on_tick(int number, siginfo_t *info, void *context) {
+    (void)number, (void)info, (void)context;
+    static uint32_t run, ticks;
+    static int64_t fuel;
+    ticks = watcher->running && run == machine.run && fuel == machine.fuel ? ticks + 1 : 0;
+    run = machine.run;
+    fuel = machine.fuel;
+    if (ticks >= TICKS_WITHOUT_PROGRESS)
+        machine_end_run(END_HUNG, 0);
+}
+
+// Handlers leave by longjmp, so their signals must not be blocked while they run.
+static void catch_signals(void) {
+    static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP, SIGSYS};
+    stack_t stack = {.ss_sp = memory_zeroed(SIGNAL_STACK_SIZE, 1), .ss_size = SIGNAL_STACK_SIZE};
+    sigaltstack(&stack, NULL);
+    struct sigaction action = {.sa_sigaction = on_fault,
+                               .sa_flags = SA_SIGINFO | SA_NODEFER | SA_ONSTACK | SA_RESTART};
+    for (size_t i = 0; i < COUNT_OF(faults); i++)
+        sigaction(faults[i], &action, NULL);
+    action.sa_sigaction = on_tick;
+    sigaction(SIGALRM, &action, NULL);
+    struct timeval tick = {.tv_usec = TICK_MICROSECONDS};
+    setitimer(ITIMER_REAL, &(struct itimerval){tick, tick}, NULL);
+}
+
+// The base of the parser's stack. Every run starts by jumping back into it, which is much cheaper
+// than switching contexts.
+static void stack_base(void) {
+    if (!_setjmp(stack_start))
+        _longjmp(run_exit, 1);
+    machine_end_run(END_RETURNED, next_call());
+}
+
+bool guard_open(Monitor *monitor) {
+    watcher = monitor;
+    uint8_t *mapped = mmap(NULL, STACK_SIZE + 2 * FENCE, PROT_NONE,
+                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (mapped == MAP_FAILED ||
+        mprotect(stack_bottom = mapped + FENCE, STACK_SIZE, PROT_READ | PROT_WRITE))
+        return false;
+    static ucontext_t context;
+    getcontext(&context);
+    context.uc_stack = (stack_t){.ss_sp = stack_bottom, .ss_size = STACK_SIZE - OVERRUN_ROOM};
+    makecontext(&context, stack_base, 0);
+    if (!_setjmp(run_exit))
+        setcontext(&context);
+    catch_signals();
+    return true;
+}
+
+void guard_resume(jmp_buf registers) {
+    watcher->running = true;
+    errno = 0;
+    if (!_setjmp(run_exit))
+        _longjmp(registers, 1);
+    watcher->running = false;
+}
+
+void guard_call(int64_t (*function)(void)) {
+    next_call = function;
+    guard_resume(stack_start);
+}
+
+uint8_t *guard_stack_top(void) {
+    return stack_bottom + STACK_SIZE - OVERRUN_ROOM;
+}
+
+bool guard_stack_holds(const void *address) {
+    return (uintptr_t)address - (uintptr_t)stack_bottom < STACK_SIZE;
+}

@@ -1,0 +1,274 @@
+// Over tokens, each output of the lexer gets a shadow: the token's position, and a table of what
+// that output is for each symbol. So the parser's tests of a kind narrow a set of symbols, just as
+// its tests of a byte would, wherever the kind is kept. The token's text is tracked likewise.
+#include "runtime/view.h"
+
+#include "runtime/checkpoint.h"
+#include "runtime/machine.h"
+
+typedef uint64_t (*LexerFunction)(uint64_t, uint64_t, uint64_t, uint64_t, uint64_t, uint64_t);
+
+static const TokenView *tokens;
+static Lexing lexing;
+static uint32_t activations;
+static uint32_t lexer_frame;
+static uint64_t lexer_arguments[MOST_REGISTERS];
+static uint32_t fetching;     // the token of this activation, once it has loaded a byte of it
+static uint32_t last_fetched; // counts on past the end
+static uint32_t accesses_at_fetch;
+
+static uint8_t spelled[MAX_UNTRACED_INPUT];
+static Shadow spelled_shadows[MAX_UNTRACED_INPUT];
+static uint32_t text_tables[MAX_LEXEME];
+static IdMap output_tables; // by field
+static uint32_t tables_epoch;
+static ByteSet awakened;
+static IdMap constants_read; // by address
+
+const uint64_t *outputs_find(const Outputs *self, uint32_t field) {
+    for (uint32_t i = 0; i < self->count; i++)
+        if (self->fields[i] == field)
+            return &self->values[i];
+    return NULL;
+}
+
+static void outputs_put(Outputs *self, uint32_t field, uint64_t value) {
+    const uint64_t *known = outputs_find(self, field);
+    uint32_t index = known ? known - self->values : self->count;
+    if (index == MAX_OUTPUTS)
+        return;
+    self->count += !known;
+    self->fields[index] = field;
+    self->values[index] = value;
+}
+
+static void set_view(ViewKind kind, LexerPlace lexer) {
+    if (lexer.function != machine.lexer.function)
+        checkpoints_forget();
+    machine.view = kind;
+    machine.lexer = lexer;
+    machine.trace.has_takes = kind == VIEW_TOKENS && tokens->lag && !lexer.loop;
+}
+
+void view_bytes(void) {
+    set_view(VIEW_BYTES, (LexerPlace){NO_ID, 0});
+}
+
+void view_lexemes(LexerPlace lexer) {
+    set_view(VIEW_LEXEMES, lexer);
+}
+
+const Lexing *view_lexing(void) {
+    return &lexing;
+}
+
+void view_tokens(const TokenView *view) {
+    tokens = view;
+    tables_epoch = NO_ID;
+    set_view(VIEW_TOKENS, view->lexer);
+}
+
+// Symbols that are not in use copy one that is, so that they make no table vary.
+static uint32_t table_over_symbols(uint32_t field, uint32_t offset) {
+    uint64_t values[256];
+    uint64_t value = 0;
+    for (int round = 0; round < 2; round++) {
+        for (int symbol = 0; symbol < 256; symbol++) {
+            const Specimen *specimen = &tokens->specimens[symbol];
+            const uint64_t *output = outputs_find(&specimen->outputs, field);
+            if (specimen->length && field)
+                value = output ? *output : 0;
+            else if (specimen->length)
+                value = offset < specimen->length ? specimen->text[offset] : tokens->separator;
+            values[symbol] = value;
+        }
+    }
+    uint32_t table = table_intern(values);
+    value_tables[table].is_copy = true;
+    value_tables[table].is_output |= field != 0;
+    return table;
+}
+
+static void renew_tables(void) {
+    tables_epoch = values_epoch();
+    id_map_clear(&output_tables);
+    for (uint32_t offset = 0; offset < MAX_LEXEME; offset++)
+        text_tables[offset] = table_over_symbols(0, offset);
+}
+
+static size_t spell(const uint8_t *input, size_t count) {
+    size_t size = 0;
+    for (uint32_t position = 0; position < count && size + MAX_LEXEME < sizeof spelled;
+         position++) {
+        const Specimen *specimen = &tokens->specimens[input[position]];
+        for (uint32_t offset = 0; offset < specimen->length; offset++) {
+            spelled_shadows[size] = shadow_of_byte(position, text_tables[offset]);
+            spelled[size++] = specimen->text[offset];
+        }
+        spelled_shadows[size] = 0;
+        spelled[size++] = tokens->separator;
+    }
+    if (!size) {
+        spelled_shadows[size] = 0;
+        spelled[size++] = tokens->separator;
+    }
+    return size;
+}
+
+ByteSet view_awakened(void) {
+    return machine.view == VIEW_TOKENS ? byte_set_intersection(awakened, tokens->dormant)
+                                       : (ByteSet){{0}};
+}
+
+void view_note_constant(uintptr_t address) {
+    if (!activations || byte_set_is_empty(tokens->dormant) || !id_map_add(&constants_read, address))
+        return;
+    byte_set_each (symbol, &tokens->dormant) {
+        const Specimen *word = &tokens->specimens[symbol];
+        char constant[MAX_LEXEME + 1];
+        if (machine_peek(constant, address, word->length + 1) && !constant[word->length] &&
+            !memcmp(constant, word->text, word->length))
+            byte_set_add(&awakened, symbol);
+    }
+}
+
+void view_spell(const uint8_t *input, size_t size, Text *text) {
+    bool is_spelled = machine.view == VIEW_TOKENS;
+    text_splice(text, 0, text->count, is_spelled ? spelled : input,
+                is_spelled ? spell(input, size) : size);
+}
+
+void view_start_run(void) {
+    machine.in_lexer = false;
+    machine.text = machine.trace.input;
+    machine.text_size = machine.trace.size;
+    machine.text_shadows = NULL;
+    activations = last_fetched = 0;
+    lexing.finished = false;
+    lexing.next_start = NO_ID;
+    lexing.first.count = lexing.second.count = 0;
+    if (machine.view != VIEW_TOKENS)
+        return;
+    if (tables_epoch != values_epoch())
+        renew_tables();
+    machine.text = spelled;
+    machine.text_size = spell(machine.trace.input, machine.trace.size);
+    machine.text_shadows = spelled_shadows;
+}
+
+bool view_took_all(void) {
+    return lexing.finished && lexing.next_start == NO_ID;
+}
+
+void lexer_activate(void) {
+    lexing.finished = activations > 0;
+    if (machine.view == VIEW_LEXEMES && activations == 2)
+        machine_end_run(END_RETURNED, 0);
+    activations++;
+    fetching = NO_ID;
+}
+
+void lexer_enter(uint32_t frame) {
+    if (machine.in_lexer) // it calls itself, say after a comment
+        return;
+    checkpoint_take();
+    machine.in_lexer = true;
+    lexer_frame = frame;
+    memcpy(lexer_arguments, dripstone_channel + CHANNEL_REGISTERS, sizeof lexer_arguments);
+    if (!machine.lexer.loop)
+        lexer_activate();
+}
+
+static bool was_tested_since_fetch(uint32_t position) {
+    for (uint32_t i = accesses_at_fetch; i < machine.trace.access_count; i++)
+        if (machine.trace.accesses[i].position == position)
+            return true;
+    return false;
+}
+
+// At the end of the input, a second fetch goes past the end unless the first was only a peek.
+static void note_fetch(uint32_t site) {
+    uint32_t end = machine.trace.size;
+    if (fetching != NO_ID)
+        last_fetched = fetching;
+    else if (last_fetched < end || (tokens->lag == 1 && was_tested_since_fetch(end - 1)))
+        last_fetched = end;
+    else
+        last_fetched++;
+    if (last_fetched - tokens->lag < end)
+        record_take(site, last_fetched - tokens->lag);
+    accesses_at_fetch = machine.trace.access_count;
+}
+
+void lexer_leave(uint32_t frame, uint32_t site, uint64_t result) {
+    if (frame != lexer_frame)
+        return;
+    const Program *program = machine.trace.program;
+    if (machine.functions[machine.lexer.function].flags & FUNCTION_RETURNS_INTEGER)
+        dripstone_channel[CHANNEL_RESULT] =
+            lexer_output(FIELD_RETURNED, result, dripstone_channel[CHANNEL_RESULT]);
+    machine.in_lexer = false;
+    if (machine.view == VIEW_TOKENS) {
+        if (machine.trace.has_takes && machine.mode != RUN_FOR_VERDICT)
+            note_fetch(site);
+        return;
+    }
+    lexing.finished = activations > 0;
+    if (activations == 1 && !machine.lexer.loop) { // the parser might not ask again
+        const uint64_t *saved = lexer_arguments;
+        memcpy(dripstone_channel + CHANNEL_REGISTERS, saved, sizeof lexer_arguments);
+        ((LexerFunction)program->addresses[machine.lexer.function])(saved[0], saved[1], saved[2],
+                                                                    saved[3], saved[4], saved[5]);
+    }
+    machine_end_run(END_RETURNED, 0);
+}
+
+void lexer_resume(uint32_t frame) {
+    if (frame >= lexer_frame)
+        return;
+    machine.in_lexer = false;
+    if (machine.view == VIEW_LEXEMES)
+        machine_end_run(END_RETURNED, 0);
+}
+
+void lexer_load(Shadow shadow) {
+    if (fetching == NO_ID && !shadow_is_term(shadow) && !shadow_table(shadow)->is_output)
+        fetching = shadow_position(shadow);
+}
+
+Shadow lexer_output(uint32_t field, uint64_t value, Shadow shadow) {
+    if (machine.view == VIEW_LEXEMES) {
+        if (activations)
+            outputs_put(activations == 1 ? &lexing.first : &lexing.second, field, value);
+        return shadow;
+    }
+    if (fetching == NO_ID)
+        return shadow;
+    if (tokens->only_field && field != tokens->only_field)
+        return shadow && !shadow_is_term(shadow) && shadow_table(shadow)->is_output ? shadow : 0;
+    uint32_t table = id_map_get(&output_tables, field);
+    if (table == NO_ID)
+        id_map_put(&output_tables, field, table = table_over_symbols(field, 0));
+    Shadow marked = verified(shadow_of_byte(fetching, table), value);
+    return marked ? marked : shadow;
+}
+
+static bool is_in_lexer_loop(uint32_t site) {
+    uint32_t scope = scope_at(site);
+    while (scope && machine.trace.scopes[scope].site != machine.lexer.loop)
+        scope = machine.trace.scopes[scope].parent;
+    return scope;
+}
+
+bool lexer_hides_test(uint32_t site, uint32_t position) {
+    if (machine.view == VIEW_TOKENS)
+        return true;
+    if (activations < 2)
+        return false;
+    // Position 0 can only be a look back at the token before.
+    if (position && !machine.trace.scopes[scope_at(site)].in_scan) {
+        lexing.next_start = !machine.lexer.loop || is_in_lexer_loop(site) ? position : NO_ID;
+        machine_end_run(END_RETURNED, 0);
+    }
+    return true;
+}
