@@ -10,13 +10,7 @@ mine() {
 
 # expect_same_language GRAMMAR GRAMMAR
 expect_same_language() {
-    local from other
-    for from in 1 2; do
-        other=$((3 - from))
-        rm -rf samples
-        dripstone generate "${!from}" -n 300 -o samples
-        dripstone parse "${!other}" samples/* || fail "$1 and $2 differ"
-    done
+    dripstone diff "$1" "$2" >differences || fail "$1 and $2 differ: $(cat differences "$1")"
 }
 
 # expect_language RULE...: `mined` has the language of these lines of EBNF.
