@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     const Lexer *lexer;
     uint32_t *alike; // by state: the first that forbids the same, or 0 if it forbids nothing
-    bool *lingers;   // by state: whether it can stay pending for any number of bytes
+    bool *lingers;   // by state: whether it is in a loop with no match, as within a comment
     Array(Node) nodes;
     IdArray moves;  // by node and kind: a node, or NO_ID
     IdArray starts; // by context: its node
@@ -53,37 +53,24 @@ static void study_states(Finder *self) {
     const Lexer *lexer = self->lexer;
     size_t count = lexer->winners.count;
     self->alike = partition(count, forbidding_signature, lexer);
-    self->lingers = memory_zeroed(count, sizeof *self->lingers);
-    // A state stops counting as one that lingers once all that it can stay pending as have.
-    uint32_t *open = memory_zeroed(count, sizeof *open);
-    Graph sources = graph_new(count);
-    IdArray brief = {0};
+    Graph open = graph_new(count); // the moves after which a match is still undecided
     for (uint32_t state = 0; state < count; state++) {
         bool moves = false;
         for (uint32_t kind = 0; kind < lexer->kind_count; kind++) {
             uint32_t next = lexer_move(lexer, state, kind);
             moves |= next != NO_ID;
-            if (next != NO_ID && !matches(lexer, next)) {
-                graph_add_edge(&sources, next, state);
-                open[state]++;
-            }
+            if (next != NO_ID && !matches(lexer, next))
+                graph_add_edge(&open, self->alike[state], self->alike[next]);
         }
         self->alike[state] = moves ? self->alike[state] : 0;
-        if (!open[state])
-            array_push(&brief, state);
     }
-    while (brief.count) {
-        const GraphEdge *edges = sources.edges.items;
-        for (uint32_t e = sources.first_edge.items[array_pop(&brief)]; e != NO_ID;
-             e = edges[e].next)
-            if (--open[edges[e].to] == 0)
-                array_push(&brief, edges[e].to);
-    }
+    uint32_t *components = graph_components(&open);
+    self->lingers = memory_zeroed(count, sizeof *self->lingers);
     for (uint32_t state = 0; state < count; state++)
-        self->lingers[state] = open[state];
-    array_free(&brief);
-    graph_free(&sources);
-    free(open);
+        for (uint32_t e = open.first_edge.items[state]; e != NO_ID; e = open.edges.items[e].next)
+            self->lingers[state] |= components[open.edges.items[e].to] == components[state];
+    free(components);
+    graph_free(&open);
 }
 
 // Returns false if there is no room.

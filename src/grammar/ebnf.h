@@ -17,6 +17,8 @@ static inline const char *ebnf_section_marker(RuleRole role) {
 void ebnf_write(const Grammar *grammar, Text *out);
 // Appends a set of bytes as a literal or a class.
 void ebnf_write_bytes(ByteSet bytes, Text *out);
+// Appends the body of a RULE_LITERAL.
+void ebnf_write_literal_token(const Grammar *grammar, ExprId id, Text *out);
 // The result belongs to the caller, and is null after an error. `file_name` is for messages.
 Grammar *ebnf_read(const char *file_name, const Text *source, Error *error);
 

@@ -221,6 +221,8 @@ static bool read_rules(Reader *self) {
         if (!read_choice(self, &body))
             return false;
         self->grammar->rules.items[i].body = body;
+        while (self->grammar->origins.count < self->grammar->rules.count) // for its new literals
+            array_push(&self->grammar->origins, self->grammar->origins.items[i]);
         if (self->next->kind == TOKEN_CLOSE)
             return source_failure(&self->source, self->next->offset, "this ) has no opening (");
     }

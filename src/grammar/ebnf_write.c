@@ -115,25 +115,25 @@ static Literal leading_literal(const Writer *self, const ExprId *parts, size_t c
 }
 
 // A token is one literal however long it is, and has no other beside it in its quotes.
-static void spell_literal_token(Writer *self, ExprId id) {
-    const Expr *expr = grammar_expr(self->grammar, id);
+void ebnf_write_literal_token(const Grammar *grammar, ExprId id, Text *out) {
+    const Expr *expr = grammar_expr(grammar, id);
     Text bytes = {0};
     bool any_case = false;
     for (uint32_t i = 0; i < MAX_OF(expr->count, 1); i++) {
-        const Expr *part = expr->count ? grammar_expr(self->grammar, expr->parts[i]) : expr;
+        const Expr *part = expr->count ? grammar_expr(grammar, expr->parts[i]) : expr;
         bool is_pair = literal_byte(part, false) < 0;
         array_push(&bytes, literal_byte(part, is_pair));
         any_case |= is_pair;
     }
-    append_literal(&self->line, bytes.items, bytes.count);
-    text_append_string(&self->line, any_case ? "i" : "");
+    append_literal(out, bytes.items, bytes.count);
+    text_append_string(out, any_case ? "i" : "");
     array_free(&bytes);
 }
 
 static void spell_call(Writer *self, uint32_t index) {
     const Rule *rule = &self->grammar->rules.items[index];
     if (rule->role == RULE_LITERAL)
-        spell_literal_token(self, rule->body);
+        ebnf_write_literal_token(self->grammar, rule->body, &self->line);
     else
         text_append_string(&self->line, self->names[index]);
 }
@@ -345,8 +345,7 @@ static void append_sections(Writer *self, Text *out) {
     static const char *const meanings[] = {
         [RULE_TOKEN] =
             "The longest match wins; of equal ones a literal, then a token that no rule uses.",
-        [RULE_LAYOUT] =
-            "It may stand before, between and after tokens, and parts those that would join."};
+        [RULE_LAYOUT] = "Any amount may stand before, between and after tokens."};
     size_t first = 0;
     for (RuleRole role = RULE_PLAIN; role <= RULE_LAYOUT; role++) {
         size_t end = section_end(self->grammar, first, role);

@@ -48,6 +48,7 @@ void grammar_delete(Grammar *self) {
     array_free(&self->origins);
     array_free(&self->exprs);
     id_map_free(&self->interned);
+    grammar_delete(self->unspelled);
     free(self->note);
     free(self->warning);
     free(self);
@@ -71,7 +72,7 @@ uint32_t grammar_add_like(Grammar *self, const Grammar *other, uint32_t rule) {
 uint32_t grammar_literal_token(Grammar *self, ExprId literal, IdMap *literals) {
     uint32_t rule = *id_map_at(literals, literal, self->rules.count);
     if (rule == self->rules.count) {
-        grammar_add_rule(self, "", NULL);
+        grammar_add_rule(self, "literal", NULL);
         self->rules.items[rule].body = literal;
         self->rules.items[rule].role = RULE_LITERAL;
     }

@@ -50,13 +50,14 @@ typedef struct {
     uint32_t alternatives, symbols; // that a JSON file spells out; 0 for EBNF
 } RuleOrigin;
 
-typedef struct {
+typedef struct Grammar {
     Array(Rule) rules;         // the first is the start
     Array(RuleOrigin) origins; // by rule; empty unless the grammar was read from a file
     Array(Expr *) exprs;
     IdMap interned;
     char *note;    // owned, or null: a remark on the whole grammar, which EBNF keeps as its header
     char *warning; // owned, or null: a doubt that the reader of its file had, for the user to see
+    struct Grammar *unspelled; // owned, or null: the grammar with tokens that this one spells out
 } Grammar;
 
 Grammar *grammar_new(void);

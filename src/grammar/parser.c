@@ -22,7 +22,7 @@ enum { ENDING_UNKNOWN, ENDING_ACCEPTS, ENDING_REFUSES };
 
 struct Parser {
     Chart chart;
- TokenFaults *token_faults; // or null
+    TokenFaults *token_faults;     // or null
     uint8_t kinds[256];            // bytes of one kind are in the same classes
     IdArray first_transitions;     // by state
     Array(Transition) transitions; // the first is not used
@@ -40,7 +40,7 @@ static void forget(Parser *self) {
 Parser *parser_new(const Grammar *grammar) {
     Parser *self = memory_zeroed(1, sizeof *self);
     self->chart = chart_new(grammar);
- self->token_faults = grammar->unspelled ? token_faults_new(grammar->unspelled) : NULL;
+    self->token_faults = grammar->unspelled ? token_faults_new(grammar->unspelled) : NULL;
     array_each (class, &self->chart.bnf.classes)
         split_byte_kinds(self->kinds, class);
     forget(self);
@@ -51,7 +51,7 @@ void parser_delete(Parser *self) {
     if (!self)
         return;
     chart_free(&self->chart);
- token_faults_delete(self->token_faults);
+    token_faults_delete(self->token_faults);
     array_free(&self->first_transitions);
     array_free(&self->transitions);
     array_free(&self->endings);
@@ -93,10 +93,10 @@ static Refusal refuse(Parser *self, uint32_t state, const uint8_t *input, size_t
                        .found = offset < length ? input[offset] : -1,
                        .may_end = may_end(self, state)};
     size_t shown = offset;
- if (self->token_faults)
- refusal.in_tokens = token_faults_explain(self->token_faults, input, length, offset, &shown);
- for (size_t i = 0; i < shown; i++) {
- refusal.line += input[i] == '\n';
+    if (self->token_faults)
+        refusal.in_tokens = token_faults_explain(self->token_faults, input, length, offset, &shown);
+    for (size_t i = 0; i < shown; i++) {
+        refusal.line += input[i] == '\n';
         refusal.column = input[i] == '\n' ? 1 : refusal.column + 1;
     }
     for (int byte = 0; byte < 256; byte++)
@@ -184,11 +184,11 @@ static void write_expected(const Refusal *refusal, Text *out) {
 
 void refusal_write(const Refusal *refusal, Text *out) {
     text_append_format(out, "%zu:%zu: ", refusal->line, refusal->column);
- if (refusal->in_tokens) {
- text_append_string(out, refusal->in_tokens);
- return;
-}
- text_append_string(out, "expected ");
+    if (refusal->in_tokens) {
+        text_append_string(out, refusal->in_tokens);
+        return;
+    }
+    text_append_string(out, "expected ");
     write_expected(refusal, out);
     text_append_string(out, ", found ");
     if (refusal->found < 0)

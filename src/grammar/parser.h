@@ -16,8 +16,8 @@ typedef struct {
     int found;           // the byte there, or -1 at the end of the input
     ByteSet expected;
     bool may_end; // whether the input could have ended there
-// Null, or for a grammar with tokens what was expected and found among those. The line and column
-    // are then where that token starts. It is valid until the parser is next used.
+    // Null, or for a grammar with tokens what was expected and found among those. The line and
+    // column are then where that token starts. It is valid until the parser is next used.
     const char *in_tokens;
 } Refusal;
 

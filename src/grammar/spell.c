@@ -27,6 +27,7 @@ typedef Array(Split) SplitArray;
 
 typedef struct {
     const Grammar *grammar;
+    uint32_t layout; // its rule, or NO_ID
     Flow flow;
     Grammar *spelled;
     Array(Variant) variants; // by spelled rule
@@ -111,41 +112,63 @@ static ExprId spell_text(Speller *self, ExprId before, Variant text) {
     return id;
 }
 
-// Choices are nested so that one who picks alternatives evenly stops half of the time, and else
-// takes the widest move half of the time: names are short, and layout is mostly white space.
-static ExprId spell_state(Speller *self, Variant text) {
-    Grammar *spelled = self->spelled;
-    IdArray others = {0};
-    ExprId loop = EXPR_EMPTY, widest = EXPR_NOTHING;
+// How many bytes the widest of the moves that lead on reads.
+static int breadth_of(const Speller *self, Variant text) {
     int most = 0;
+    array_each (move, &state_of(self, text)->moves)
+        if (has_tokens(text_after(self, text, move)))
+            most = MAX_OF(most, byte_set_count(move->bytes));
+    return most;
+}
+
+// A choice in which one who picks alternatives evenly takes the broadest way half of the time.
+// So names mostly avoid the beginnings of keywords, and layout is mostly white space.
+typedef struct {
+    IdArray others;
+    ExprId broadest;
+    int breadth;
+} Ways;
+
+static void ways_add(Ways *self, ExprId way, int breadth) {
+    bool is_broader = breadth > MAX_OF(self->breadth, 1);
+    if (!is_broader || self->breadth)
+        array_push(&self->others, is_broader ? self->broadest : way);
+    if (is_broader) {
+        self->broadest = way;
+        self->breadth = breadth;
+    }
+}
+
+// Frees the ways, which are those of `phrase`.
+static ExprId choose_among(Speller *self, Ways *ways, uint32_t phrase) {
+    ExprId id = expr_choice(self->spelled, ways->others.items, ways->others.count);
+    if (ways->breadth && ways->others.count > 1) {
+        // It needs a rule, since a choice within a choice would be flattened.
+        array_push(&self->variants, (Variant){.phrase = phrase, .is_inner = true});
+        array_resize(&self->bodies, self->variants.count);
+        array_last(&self->bodies) = id;
+        id = expr_rule(self->spelled, self->variants.count - 1);
+    }
+    array_free(&ways->others);
+    return ways->breadth ? expr_choice(self->spelled, (ExprId[]){ways->broadest, id}, 2) : id;
+}
+
+static ExprId spell_state(Speller *self, Variant text) {
+    Ways ways = {0};
+    ExprId loop = EXPR_EMPTY;
     array_each (move, &state_of(self, text)->moves) {
         Variant rest = text_after(self, text, move);
         if (!has_tokens(rest))
             continue;
-        ExprId bytes = expr_bytes(spelled, move->bytes);
-        if (move->to == text.from) {
-            loop = expr_repeat(spelled, bytes, 0, UNBOUNDED);
-            continue;
-        }
-        ExprId way = spell_text(self, bytes, rest);
-        bool is_wider = byte_set_count(move->bytes) > most;
-        array_push(&others, is_wider ? widest : way);
-        widest = is_wider ? way : widest;
-        most = MAX_OF(most, byte_set_count(move->bytes));
+        ExprId bytes = expr_bytes(self->spelled, move->bytes);
+        if (move->to == text.from)
+            loop = expr_repeat(self->spelled, bytes, 0, UNBOUNDED);
+        else
+            ways_add(&ways, spell_text(self, bytes, rest), byte_set_count(move->bytes));
     }
-    ExprId ways = expr_choice(spelled, others.items, others.count);
-    array_free(&others);
-    if (grammar_expr(spelled, ways)->kind == EXPR_CHOICE && ways != EXPR_NOTHING && most > 1) {
-        // The constructors would flatten a choice in a choice.
-        array_push(&self->variants, (Variant){.phrase = text.phrase, .is_inner = true});
-        array_resize(&self->bodies, self->variants.count);
-        array_last(&self->bodies) = ways;
-        ways = expr_rule(spelled, self->variants.count - 1);
-    }
-    ways = expr_choice(spelled, (ExprId[]){widest, ways}, 2);
-    if (may_stop(self, text))
-        ways = expr_repeat(spelled, ways, 0, 1);
-    return expr_sequence(spelled, (ExprId[]){loop, ways}, 2);
+    ExprId rest = expr_repeat(self->spelled, choose_among(self, &ways, text.phrase),
+                              !may_stop(self, text), 1);
+    return expr_sequence(self->spelled, (ExprId[]){loop, rest}, 2);
 }
 
 // Phrases
@@ -206,27 +229,45 @@ static ExprId spell_sequence(Speller *self, ExprId before, Variant rest) {
     return id;
 }
 
-static ExprId spell_phrase(Speller *self, Variant variant) {
-    const Bnf *bnf = &self->flow.bnf;
-    IdArray ways = {0};
+static ExprId spell_splits(Speller *self, Variant variant) {
+    Ways ways = {0};
     SplitArray splits = {0};
-    if (variant.phrase < bnf->rules.count) {
-        const BnfRule *rule = &bnf->rules.items[variant.phrase];
-        for (uint32_t a = rule->first; a < rule->end; a++) {
-            uint32_t phrase = flow_phrase_at(&self->flow, bnf->alternatives.items[a].dot);
-            array_push(&ways, spell_sequence(self, EXPR_EMPTY,
-                                             variant_of(self, phrase, variant.from, variant.leaves,
-                                                        variant.may_be_empty)));
-        }
-    } else {
-        list_splits(self, variant, &splits);
-        array_each (split, &splits)
-            array_push(&ways, spell_sequence(self, spell_symbol(self, split->head), split->rest));
+    list_splits(self, variant, &splits);
+    array_each (split, &splits)
+        ways_add(&ways, spell_sequence(self, spell_symbol(self, split->head), split->rest),
+                 split->head.phrase == self->layout ? breadth_of(self, split->head) : 1);
+    array_free(&splits);
+    return choose_among(self, &ways, variant.phrase);
+}
+
+// Whether it is the helper for any amount of layout.
+static bool is_gap(const Speller *self, uint32_t index) {
+    const BnfRule *rule = &self->flow.bnf.rules.items[index];
+    return rule->role && rule->first < rule->end &&
+           bnf_symbols(&self->flow.bnf, rule->end - 1)->id == self->layout;
+}
+
+static ExprId spell_rule(Speller *self, Variant variant) {
+    const Bnf *bnf = &self->flow.bnf;
+    const BnfRule *rule = &bnf->rules.items[variant.phrase];
+    IdArray ways = {0};
+    for (uint32_t a = rule->first; a < rule->end; a++) {
+        uint32_t phrase = flow_phrase_at(&self->flow, bnf->alternatives.items[a].dot);
+        Variant way = variant_of(self, phrase, variant.from, variant.leaves, variant.may_be_empty);
+        bool is_all = rule->end - rule->first == 1 && has_tokens(way);
+        array_push(&ways, is_all ? spell_splits(self, way) : spell_sequence(self, EXPR_EMPTY, way));
     }
     ExprId id = expr_choice(self->spelled, ways.items, ways.count);
     array_free(&ways);
-    array_free(&splits);
-    return id;
+    // A gap gets its empty alternative twice, so that it is mostly absent from samples.
+    return expr_repeat(self->spelled, id, !(variant.may_be_empty && is_gap(self, variant.phrase)),
+                       1);
+}
+
+static ExprId spell_variant(Speller *self, Variant variant) {
+    if (variant.phrase >= self->flow.bnf.rules.count)
+        return spell_splits(self, variant);
+    return (texts_of(self, variant.phrase) ? spell_state : spell_rule)(self, variant);
 }
 
 // The grammar's rule that a variant is named for. The gap is shared, so it is the layout's.
@@ -238,14 +279,8 @@ static uint32_t owner_of(const Speller *self, uint32_t phrase) {
             at++;
         phrase = at->id;
     }
-    const BnfRule *rule = &bnf->rules.items[phrase];
-    if (rule->role && rule->first < rule->end) {
-        uint32_t first = bnf_symbols(bnf, rule->end - 1)->id;
-        if (first < self->grammar->rules.count &&
-            self->grammar->rules.items[first].role == RULE_LAYOUT)
-            return first;
-    }
-    return rule->parent < self->grammar->rules.count ? rule->parent : 0;
+    uint32_t parent = is_gap(self, phrase) ? self->layout : bnf->rules.items[phrase].parent;
+    return parent < self->grammar->rules.count ? parent : 0;
 }
 
 static void add_rules(Speller *self) {
@@ -267,7 +302,7 @@ static bool spell_all(Speller *self, Error *error) {
         Variant variant = self->variants.items[i];
         if (variant.is_inner && !has_tokens(variant))
             continue; // a nested choice, which came with its body
-        ExprId body = (texts_of(self, variant.phrase) ? spell_state : spell_phrase)(self, variant);
+        ExprId body = spell_variant(self, variant);
         array_resize(&self->bodies, self->variants.count);
         self->bodies.items[i] = body;
     }
@@ -286,9 +321,11 @@ static Grammar *copy_rules(const Grammar *grammar) {
 }
 
 static Grammar *spell_rules(const Grammar *grammar, Error *error) {
-    Speller self = {.grammar = grammar, .spelled = grammar_new()};
+    Speller self = {grammar, grammar_layout(grammar), .spelled = grammar_new()};
     bool ok = flow_find(&self.flow, grammar, error) && spell_all(&self, error);
     Grammar *condensed = ok ? grammar_condensed(self.spelled) : NULL;
+    if (ok)
+        condensed->unspelled = copy_rules(grammar);
     flow_free(&self.flow);
     grammar_delete(self.spelled);
     array_free(&self.variants);

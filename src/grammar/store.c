@@ -41,6 +41,14 @@ Grammar *grammar_load(const char *path, Error *error) {
     if (!spelled)
         error_set(error, "%s: %s", name_of(path), cause.message);
     grammar_delete(written);
+    if (spelled && spelled->rules.items[0].body == EXPR_NOTHING) {
+        error_set(error,
+                  "%s: no input can be cut into tokens that the rules take; do they need a "
+                  "%%layout section?",
+                  name_of(path));
+        grammar_delete(spelled);
+        return NULL;
+    }
     return spelled;
 }
 
