@@ -244,13 +244,14 @@ static uint64_t urge_to_move(Draft *draft, const Piece *piece, size_t rule_width
     bool distinct = name && strcmp(name, owner->name) != 0 && (!whole || strcmp(name, whole) != 0);
     free(name);
     free(whole);
-    if (distinct)
+    if (distinct && (overflowing || !draft->vocabulary))
         return UINT64_C(2) << 32 | width;
     if (!overflowing)
         return 0;
     if (draft_is_token_choice(draft, piece->id) && width >= 2 * PIECE_WIDTH)
         return UINT64_C(2) << 32 | width;
-    if (width <= LINE_WIDTH && width >= 2 * PIECE_WIDTH)
+    bool fits = draft->vocabulary ? !overflows(draft, piece->id, LINE_WIDTH) : width <= LINE_WIDTH;
+    if (fits && width >= 2 * PIECE_WIDTH)
         return UINT64_C(1) << 32 | width;
     return draft_expr(draft, piece->id)->kind == EXPR_CHOICE ? width : 0;
 }
@@ -283,7 +284,8 @@ static size_t room_for(const Rule *rule) {
 static bool split_once(Draft *draft, uint32_t rule, bool recursive) {
     ExprId body = draft_rule(draft, rule)->body;
     size_t width = width_of(draft, body), room = room_for(draft_rule(draft, rule));
-    if (width <= room || (!recursive && !overflows(draft, body, room)))
+    bool may_wrap = !recursive || draft->vocabulary;
+    if (width <= room || (may_wrap && !overflows(draft, body, room)))
         return false;
     Census census = {.draft = draft};
     count_pieces(&census, (Piece){.id = body, .owner = rule});

@@ -62,12 +62,21 @@ static bool inline_trivial_routines(Routines *routines) {
     return changed;
 }
 
+// Whether all that may follow a call that returns to `state` could as well have been read within
+// it: nothing follows, or the machine ends there and nowhere else, as in `a ::= b ("+" a)*`.
+static bool is_as_good_as_last(const Machine *machine, uint32_t state) {
+    bool is_only_end = true;
+    for (uint32_t other = 0; other < machine->count; other++)
+        is_only_end &= machine->items[other].accepting == (other == state);
+    return is_only_end || !machine->items[state].moves.count;
+}
+
 // Whether the routine calls itself, and only as the last thing it does.
 static bool is_tail_recursive(const Machine *machine, uint32_t id) {
     bool found = false;
     array_each (state, machine) {
         array_each (move, &state->moves) {
-            if (move->callee == id && machine->items[move->to].moves.count)
+            if (move->callee == id && !is_as_good_as_last(machine, move->to))
                 return false;
             found |= move->callee == id;
         }

@@ -170,6 +170,15 @@ static bool is_list(const Draft *draft, Parts parts) {
            parts_equal(parts_without(round, FRONT, 1), parts_without(parts, BACK, 1));
 }
 
+// Null unless it is a rule or a named token.
+static const char *name_of_item(const Draft *draft, ExprId id) {
+    const Expr *expr = draft_expr(draft, id);
+    if (expr->kind == EXPR_RULE)
+        return draft_rule(draft, expr->rule)->name;
+    int symbol = draft_byte(draft, id);
+    return symbol < 0 ? NULL : draft->vocabulary->by_symbol[symbol]->name;
+}
+
 static char *phrase_of_tokens(Draft *draft, Parts parts, const Rule *owner) {
     if (parts.count < 2)
         return NULL;
@@ -178,9 +187,8 @@ static char *phrase_of_tokens(Draft *draft, Parts parts, const Rule *owner) {
         const char *name = phrase_by_punctuation(draft, parts);
         return name ? string_copy(name) : NULL;
     }
-    const Expr *item = draft_expr(draft, parts.items[0]);
-    bool names_item = parts.count == 2 && item->kind == EXPR_RULE;
-    char *subject = name_subject((names_item ? draft_rule(draft, item->rule) : owner)->name);
+    const char *item = parts.count == 2 ? name_of_item(draft, parts.items[0]) : NULL;
+    char *subject = name_subject(item ? item : owner->name);
     char *name =
         keyword ? string_format("%s_%s", keyword, subject) : string_format("%s_list", subject);
     free(subject);

@@ -19,6 +19,7 @@
 #include "simplify/prune.h"
 #include "simplify/publish.h"
 #include "simplify/reduce.h"
+#include "simplify/spacing.h"
 
 // Each pass has its own allowance of effort, so that one that runs out does not starve the next.
 enum { EFFORT = 400000, RESTRUCTURING_EFFORT = 2 * EFFORT, REDUCING_EFFORT_PER_ARC = 50 };
@@ -119,7 +120,6 @@ static Effort reducing_effort(const Network *network) {
 
 // Frees the draft.
 static Grammar *present(Draft *draft) {
-    run_pass(draft, rebuild_all);
     run_pass(draft, lay_out_rules);
     uint32_t first_helper = draft_rule_count(draft);
     run_pass(draft, extract_repeated);
@@ -139,6 +139,7 @@ static Grammar *simplify_routines(Routines *routines, Effort effort, const Vocab
     Draft draft = draft_from_routines(routines, vocabulary);
     restructure(&draft);
     inline_trivial_rules(&draft);
+    run_pass(&draft, rebuild_all);
     return present(&draft);
 }
 
@@ -152,7 +153,7 @@ static Grammar *simplify_words(const Vocabulary *vocabulary) {
     Routines routines = {0};
     array_push(&routines, (Routine){"start", .machine = machine_new()});
     array_push(&routines, (Routine){"RESERVED", .machine = machine_copy(&vocabulary->reserved)});
-    array_push(&routines, (Routine){"layout", .machine = machine_copy(&vocabulary->layout)});
+    array_push(&routines, (Routine){"layout", .machine = layout_piece(vocabulary)});
     array_each (word, &vocabulary->words)
         if (word->name)
             array_push(&routines, (Routine){word->name, word->place,
@@ -161,6 +162,8 @@ static Grammar *simplify_words(const Vocabulary *vocabulary) {
         machine_add_move(&routines.items[0].machine, 0, (Move){.to = 1, .callee = id});
     Draft draft = draft_from_routines(&routines, NULL);
     draft.first_shared = LEXICAL_FIRST_WORD;
+    run_pass(&draft, rebuild_all);
+    name_comments(&draft, LEXICAL_LAYOUT);
     return present(&draft);
 }
 
