@@ -37,6 +37,7 @@ static void start_runs(Runs *self, uint64_t seed) {
     machine.sites = sites;
     machine.fuel = INT64_MAX;
     machine.trace.size = INPUT_SIZE;
+    machine.text = machine.trace.input;
     scopes_reset();
     values_reset();
     shadow_memory_reset();
@@ -72,7 +73,7 @@ static Value load(Runs *self, size_t at, uint32_t size) {
 }
 
 static void store(Runs *self, size_t at, uint32_t size, Value value) {
-    dripstone_store((uintptr_t)self->traced + at, size, value.traced, value.shadow);
+    dripstone_store((uintptr_t)self->traced + at, size, value.traced, value.shadow, 0);
     memcpy(self->traced + at, &value.traced, size);
     memcpy(self->plain + at, &value.plain, size);
 }
