@@ -144,10 +144,12 @@ static bool explore(Finder *self) {
             return false;
     }
     self->sources = graph_new(self->nodes.count);
-    for (size_t i = 0; i < self->moves.count; i++)
-        if (self->moves.items[i] != NO_ID &&
-            (i % kinds == 0 || self->moves.items[i - 1] != self->moves.items[i]))
-            graph_add_edge(&self->sources, self->moves.items[i], i / kinds);
+    for (uint32_t i = 0; i < self->nodes.count; i++) {
+        const uint32_t *row = &self->moves.items[(size_t)i * kinds];
+        for (uint32_t kind = 0; kind < kinds; kind++)
+            if (row[kind] != NO_ID && (!kind || row[kind - 1] != row[kind]))
+                graph_add_edge(&self->sources, row[kind], i);
+    }
     return true;
 }
 

@@ -105,7 +105,7 @@ static char *name_for(Draft *draft, const Piece *piece) {
         role = "head";
     else if (parts.count > 1 && parts_at(parts, BACK, 0) == piece->id)
         role = "tail";
-    char *subject = name_subject(owner->name);
+    char *subject = (draft->vocabulary ? name_topic : name_subject)(owner->name);
     name = string_format("%s_%s", subject, role);
     free(subject);
     return name;

@@ -78,6 +78,42 @@ void machine_embed(Machine *self, const Machine *part, uint32_t from, uint32_t t
     }
 }
 
+typedef Array(uint64_t) StatePairs;
+
+// Adds the pairs of states to which `move` and its likes from `whole` lead.
+static bool has_like_moves(const State *whole, const Move *move, StatePairs *pairs) {
+    ByteSet left = move->bytes;
+    bool found = false;
+    array_each (like, &whole->moves) {
+        ByteSet shared = byte_set_intersection(left, like->bytes);
+        if (like->callee == move->callee && (move_is_call(move) || !byte_set_is_empty(shared))) {
+            array_push(pairs, (uint64_t)like->to << 32 | move->to);
+            left = byte_set_difference(left, shared);
+            found = true;
+        }
+    }
+    return found && byte_set_is_empty(left);
+}
+
+bool machine_state_covers(const Machine *self, uint32_t whole, uint32_t part, Effort *effort) {
+    StatePairs pairs = {0};
+    IdMap seen = {0};
+    bool covers = true;
+    array_push(&pairs, (uint64_t)whole << 32 | part);
+    while (pairs.count && covers) {
+        uint64_t pair = array_pop(&pairs);
+        const State *larger = &self->items[pair >> 32], *smaller = &self->items[(uint32_t)pair];
+        if (larger == smaller || !id_map_add(&seen, pair))
+            continue;
+        covers = (larger->accepting || !smaller->accepting) && --*effort > 0;
+        array_each (move, &smaller->moves)
+            covers = covers && has_like_moves(larger, move, &pairs);
+    }
+    array_free(&pairs);
+    id_map_free(&seen);
+    return covers;
+}
+
 size_t machine_move_count(const Machine *self) {
     size_t count = 0;
     array_each (state, self)

@@ -5,6 +5,7 @@
 #include "base/array.h"
 #include "base/byte_set.h"
 #include "base/id_map.h"
+#include "simplify/effort.h"
 
 #define MOVE_BYTES NO_ID       // in place of a callee: reads one of `bytes`
 #define MOVE_EMPTY (NO_ID - 1) // in place of a callee: reads nothing
@@ -45,6 +46,10 @@ void machine_add_move(Machine *self, uint32_t from, Move move);
 void machine_add_empty(Machine *self, uint32_t from, uint32_t to);
 // Adds a copy of `part` that leads from one state to another.
 void machine_embed(Machine *self, const Machine *part, uint32_t from, uint32_t to);
+
+// Whether all that can be read from state `part` can be read from `whole`, move for move. Where the
+// machine is not deterministic or the effort runs out, it may miss that.
+bool machine_state_covers(const Machine *self, uint32_t whole, uint32_t part, Effort *effort);
 
 size_t machine_move_count(const Machine *self);
 // Equal for machines of one shape, so for minimal machines of one language.

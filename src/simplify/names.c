@@ -73,3 +73,13 @@ char *name_subject(const char *name) {
     bool known;
     return find_subject(name, &known);
 }
+
+char *name_topic(const char *name) {
+    bool known;
+    char *subject = find_subject(name, &known);
+    if (known)
+        return subject;
+    free(subject);
+    const char *verb = strstr(name, "parse_");
+    return string_copy(verb && verb[strlen("parse_")] ? verb + strlen("parse_") : name);
+}

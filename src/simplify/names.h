@@ -18,5 +18,8 @@ bool name_is_better(const char *going, const char *staying, bool sole_user);
 
 // What the function reads, in a word: "json_parse_array" gives "array". It belongs to the caller.
 char *name_subject(const char *name);
+// The same if that is a known noun, and otherwise all after the verb: "parse_for_in" gives
+// "for_in".
+char *name_topic(const char *name);
 
 #endif

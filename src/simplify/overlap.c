@@ -2,6 +2,7 @@
 #include "simplify/overlap.h"
 
 #include "base/hash.h"
+#include "simplify/minimize.h"
 
 typedef struct {
     uint32_t state;
@@ -92,8 +93,25 @@ static bool product_accepts(const Machine *machine, const Machine *other, Accept
     return accepts;
 }
 
-Machine machine_without(const Machine *machine, const Machine *other) {
-    return product_of(machine, other, FIRST_ALONE);
+void machine_make_minimal(Machine *machine) {
+    machine_minimize(machine, &(Effort){0});
+}
+
+static void replace(Machine *machine, Machine with) {
+    machine_make_minimal(&with);
+    machine_free(machine);
+    *machine = with;
+}
+
+void machine_unite(Machine *machine, const Machine *other) {
+    Machine both = machine_new();
+    machine_embed(&both, machine, 0, 1);
+    machine_embed(&both, other, 0, 1);
+    replace(machine, both);
+}
+
+void machine_subtract(Machine *machine, const Machine *other) {
+    replace(machine, product_of(machine, other, FIRST_ALONE));
 }
 
 bool machine_is_within(const Machine *machine, const Machine *other) {

@@ -1,13 +1,18 @@
-// Compares machines that read bytes and call nothing.
+// Compares and combines machines that read bytes and call nothing.
 #ifndef DRIPSTONE_SIMPLIFY_OVERLAP_H
 #define DRIPSTONE_SIMPLIFY_OVERLAP_H
 
 #include "simplify/machine.h"
 
-// Neither machine may have empty moves.
+// With no limit on effort, for what is about deterministic already.
+void machine_make_minimal(Machine *machine);
 
-// The strings of `machine` that `other` lacks, not yet minimal.
-Machine machine_without(const Machine *machine, const Machine *other);
+// From here on, neither machine may have empty moves.
+
+// Both leave `machine` minimal.
+void machine_unite(Machine *machine, const Machine *other);
+void machine_subtract(Machine *machine, const Machine *other);
+
 bool machine_is_within(const Machine *machine, const Machine *other);
 bool machines_meet(const Machine *machine, const Machine *other);
 // Whether a string of `machine` begins with one of `other`, or is one.

@@ -104,8 +104,9 @@ static bool loop_tail_calls(Routines *routines) {
 
 typedef struct {
     Routines *routines;
-    Machine *originals; // the machines as they were, so that unions are never made of unions
-    size_t limit;       // on the number of routines
+    Machine *originals;     // the machines as they were, so that unions are never made of unions
+    size_t limit;           // on the number of routines
+    Effort widening_effort; // apart from the rest, since widening is the lesser need
     IdMap union_of;
     IdArray pending; // the routines whose calls are still to be united
 } Uniter;
@@ -128,55 +129,57 @@ static uint32_t find_union(Uniter *self, const IdArray *members) {
 }
 
 static bool are_siblings(const Routines *routines, const Move *a, const Move *b) {
-    return move_is_call(a) && move_is_call(b) && a->to == b->to &&
+    return move_is_call(a) && move_is_call(b) &&
            !strcmp(routines->items[a->callee].name, routines->items[b->callee].name);
 }
 
-static bool unite_calls_from(Uniter *self, State *state) {
-    MoveArray *moves = &state->moves;
+// What a call can take in with no change to the language: the siblings that return to its state,
+// or, when widening, to one from which at least as much can follow.
+static void list_members(Uniter *self, const Machine *machine, const State *state, const Move *call,
+                         IdArray *members) {
+    members->count = 0;
+    array_each (other, &state->moves)
+        if (are_siblings(self->routines, call, other) &&
+            (other->to == call->to ||
+             (self->widening_effort > 0 &&
+              machine_state_covers(machine, other->to, call->to, &self->widening_effort))))
+            array_push(members, other->callee);
+}
+
+// Calls that come out equal are joined when the machine is next made minimal.
+static void unite_calls(Uniter *self, uint32_t id) {
+    Machine before = self->routines->items[id].machine, after = machine_copy(&before);
     IdArray members = {0};
     bool changed = false;
-    for (size_t i = 0; i < moves->count; i++) {
-        Move first = moves->items[i];
-        members.count = 0;
-        for (size_t j = i; j < moves->count; j++)
-            if (are_siblings(self->routines, &first, &moves->items[j]))
-                array_push(&members, moves->items[j].callee);
-        uint32_t united = members.count > 1 ? find_union(self, &members) : NO_ID;
-        if (united == NO_ID)
-            continue;
-        size_t kept = i + 1;
-        for (size_t j = kept; j < moves->count; j++)
-            if (!are_siblings(self->routines, &first, &moves->items[j]))
-                moves->items[kept++] = moves->items[j];
-        moves->count = kept;
-        moves->items[i].callee = united;
-        changed = true;
+    for (size_t state = 0; state < after.count; state++) {
+        array_each (move, &after.items[state].moves) {
+            list_members(self, &before, &before.items[state], move, &members);
+            uint32_t united = members.count > 1 ? find_union(self, &members) : NO_ID;
+            move->callee = united == NO_ID ? move->callee : united;
+            changed |= united != NO_ID;
+        }
     }
+    if (changed)
+        machine_minimize(&after, &self->routines->effort);
+    self->routines->items[id].machine = after;
+    machine_free(&before);
     array_free(&members);
-    return changed;
 }
 
 // Where a caller takes any of several classes of one function, it calls their union instead.
-static bool unite_siblings(Routines *routines) {
+static bool unite_siblings(Routines *routines, bool widens) {
     CallGraph graph = routines_call_graph(routines);
     size_t count = routines->count;
     Uniter self = {.routines = routines,
+                   .widening_effort = widens ? routines->effort : 0,
                    .originals = memory_zeroed(count, sizeof(Machine)),
                    .limit = count + graph.order.count};
     array_each (id, &graph.order) {
         self.originals[*id] = machine_copy(&routines->items[*id].machine);
         array_push(&self.pending, *id);
     }
-    for (size_t i = 0; i < self.pending.count; i++) {
-        uint32_t id = self.pending.items[i];
-        Machine machine = routines->items[id].machine; // the routines move as unions are added
-        bool changed = false;
-        array_each (state, &machine)
-            changed |= unite_calls_from(&self, state);
-        if (changed)
-            machine_minimize(&routines->items[id].machine, &routines->effort);
-    }
+    for (size_t i = 0; i < self.pending.count; i++)
+        unite_calls(&self, self.pending.items[i]);
     machines_delete(self.originals, count);
     id_map_free(&self.union_of);
     array_free(&self.pending);
@@ -184,11 +187,11 @@ static bool unite_siblings(Routines *routines) {
     return routines->count > count;
 }
 
-void reduce_routines(Routines *routines) {
+void reduce_routines(Routines *routines, bool widens) {
     bool changed = true;
     for (int round = 0; changed && round < ROUND_LIMIT && routines->effort > 0; round++) {
         // Uniting goes first: it needs the names, which merging and inlining lose.
-        changed = unite_siblings(routines);
+        changed = unite_siblings(routines, widens && round == 0);
         changed |= inline_trivial_routines(routines);
         changed |= merge_equal_routines(routines, COMPARE_CALLS);
         changed |= loop_tail_calls(routines);

@@ -4,6 +4,8 @@
 
 #include "simplify/routines.h"
 
-void reduce_routines(Routines *routines);
+// With `widens`, a call of one class becomes a call of more wherever that adds no string. It
+// restores levels of precedence among tokens; among bytes it makes variants of white space.
+void reduce_routines(Routines *routines, bool widens);
 
 #endif

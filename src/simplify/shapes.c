@@ -187,8 +187,10 @@ static char *phrase_of_tokens(Draft *draft, Parts parts, const Rule *owner) {
         const char *name = phrase_by_punctuation(draft, parts);
         return name ? string_copy(name) : NULL;
     }
-    const char *item = parts.count == 2 ? name_of_item(draft, parts.items[0]) : NULL;
-    char *subject = name_subject(item ? item : owner->name);
+    if (keyword && name_worth(owner->name) != NAME_TELLING)
+        return string_format("%s_clause", keyword);
+    const char *item = !keyword && parts.count == 2 ? name_of_item(draft, parts.items[0]) : NULL;
+    char *subject = item ? name_subject(item) : name_topic(owner->name);
     char *name =
         keyword ? string_format("%s_%s", keyword, subject) : string_format("%s_list", subject);
     free(subject);

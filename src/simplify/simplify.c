@@ -10,6 +10,7 @@
 
 #include "base/hash.h"
 #include "simplify/borders.h"
+#include "simplify/covered.h"
 #include "simplify/express.h"
 #include "simplify/extract.h"
 #include "simplify/inline.h"
@@ -19,6 +20,7 @@
 #include "simplify/prune.h"
 #include "simplify/publish.h"
 #include "simplify/reduce.h"
+#include "simplify/reserved.h"
 #include "simplify/spacing.h"
 
 // Each pass has its own allowance of effort, so that one that runs out does not starve the next.
@@ -67,7 +69,7 @@ static void reduce_again(Draft *draft) {
             machine_minimize(&routines.items[*id].machine, &draft->effort);
         }
         routines.effort = MIN_OF(draft->effort, EFFORT);
-        reduce_routines(&routines);
+        reduce_routines(&routines, false);
         CallGraph after = routines_call_graph(&routines);
         if (after.order.count < before.order.count) {
             Draft reduced = draft_from_routines(&routines, draft->vocabulary);
@@ -135,11 +137,12 @@ static Grammar *present(Draft *draft) {
 // Frees the routines.
 static Grammar *simplify_routines(Routines *routines, Effort effort, const Vocabulary *vocabulary) {
     routines->effort = effort;
-    reduce_routines(routines);
+    reduce_routines(routines, vocabulary != NULL);
     Draft draft = draft_from_routines(routines, vocabulary);
     restructure(&draft);
     inline_trivial_rules(&draft);
     run_pass(&draft, rebuild_all);
+    run_pass(&draft, drop_covered_alternatives);
     return present(&draft);
 }
 
@@ -152,7 +155,7 @@ Grammar *simplify(const Network *network) {
 static Grammar *simplify_words(const Vocabulary *vocabulary) {
     Routines routines = {0};
     array_push(&routines, (Routine){"start", .machine = machine_new()});
-    array_push(&routines, (Routine){"RESERVED", .machine = machine_copy(&vocabulary->reserved)});
+    array_push(&routines, (Routine){"RESERVED", .machine = reserved_texts(vocabulary)});
     array_push(&routines, (Routine){"layout", .machine = layout_piece(vocabulary)});
     array_each (word, &vocabulary->words)
         if (word->name)
@@ -161,7 +164,7 @@ static Grammar *simplify_words(const Vocabulary *vocabulary) {
     for (uint32_t id = 1; id < routines.count; id++)
         machine_add_move(&routines.items[0].machine, 0, (Move){.to = 1, .callee = id});
     Draft draft = draft_from_routines(&routines, NULL);
-    draft.first_shared = LEXICAL_FIRST_WORD;
+    draft.first_shared = draft_rule_count(&draft); // no token becomes a fragment of another
     run_pass(&draft, rebuild_all);
     name_comments(&draft, LEXICAL_LAYOUT);
     return present(&draft);

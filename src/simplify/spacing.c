@@ -1,6 +1,5 @@
 #include "simplify/spacing.h"
 
-#include "simplify/minimize.h"
 #include "simplify/overlap.h"
 #include "simplify/polish.h"
 #include "simplify/shapes.h"
@@ -29,7 +28,7 @@ static Machine cut_at(const Machine *layout, uint32_t seam) {
             machine_add_move(&piece, run, *move);
         }
     }
-    machine_minimize(&piece, &(Effort){0});
+    machine_make_minimal(&piece);
     return piece;
 }
 

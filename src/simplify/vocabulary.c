@@ -19,29 +19,12 @@ typedef struct {
     Array(Entry) entries;
     Machine reserved; // the lexicon's
     Vocabulary vocabulary;
-    Effort effort; // not limited: what is minimised here is nearly deterministic already
 } Sorter;
 
-static Machine language_of(Sorter *self, const Lexicon *lexicon, uint32_t index) {
+static Machine language_of(const Lexicon *lexicon, uint32_t index) {
     Machine machine = machine_from_automaton(&lexicon->languages.items[index]);
-    machine_minimize(&machine, &self->effort);
+    machine_make_minimal(&machine);
     return machine;
-}
-
-static void unite(Sorter *self, Machine *machine, const Machine *added) {
-    Machine both = machine_new();
-    machine_embed(&both, machine, 0, 1);
-    machine_embed(&both, added, 0, 1);
-    machine_minimize(&both, &self->effort);
-    machine_free(machine);
-    *machine = both;
-}
-
-static void subtract(Sorter *self, Machine *machine, const Machine *taken) {
-    Machine rest = machine_without(machine, taken);
-    machine_minimize(&rest, &self->effort);
-    machine_free(machine);
-    *machine = rest;
 }
 
 // Leaves the text empty if quotes cannot say it, as when only some letters take either case.
@@ -64,7 +47,7 @@ static void find_text(Word *word) {
 static void read_entries(Sorter *self, const Lexicon *lexicon, const Routines *routines) {
     array_each (token, &lexicon->tokens) {
         const Automaton *automaton = &lexicon->languages.items[token->language];
-        Entry entry = {{language_of(self, lexicon, token->language), .place = automaton->place},
+        Entry entry = {{language_of(lexicon, token->language), .place = automaton->place},
                        automaton->name,
                        token->is_literal,
                        .leader = self->entries.count};
@@ -150,17 +133,17 @@ static void set_aside_unused(Sorter *self) {
     *reserved = (Machine){0};
     machine_add_state(reserved);
     if (affects_matching(self, &self->reserved))
-        unite(self, reserved, &self->reserved);
+        machine_unite(reserved, &self->reserved);
     array_each (entry, &self->entries)
         if (!entry->uses && !entry->is_literal && affects_matching(self, &entry->word.language))
-            unite(self, reserved, &entry->word.language);
+            machine_unite(reserved, &entry->word.language);
     // What is reserved beats a named token, which some of these literals are about to be.
     array_each (entry, &self->entries)
         if (entry->uses &&
             (!entry->word.text.count || &self->entries.items[entry->leader] != entry ||
              !is_contested(self, entry)) &&
             machines_meet(reserved, &entry->word.language))
-            subtract(self, reserved, &entry->word.language);
+            machine_subtract(reserved, &entry->word.language);
     array_each (entry, &self->entries) {
         const Machine *language = &entry->word.language;
         if (entry->uses || !entry->is_literal || !affects_matching(self, language) ||
@@ -169,7 +152,7 @@ static void set_aside_unused(Sorter *self) {
         if (entry->word.text.count)
             array_push(&vocabulary->reserved_words, take_word(entry));
         else
-            unite(self, reserved, language);
+            machine_unite(reserved, language);
     }
 }
 
@@ -193,7 +176,7 @@ static Word word_for(Sorter *self, uint32_t leader, Names *names) {
     Word word = take_word(&self->entries.items[leader]);
     array_each (entry, &self->entries) {
         if (entry->leader == leader && entry->word.language.count) {
-            unite(self, &word.language, &entry->word.language);
+            machine_unite(&word.language, &entry->word.language);
             word.text.count = 0;
         }
     }
@@ -264,8 +247,8 @@ static void word_free(Word *self) {
 
 Vocabulary vocabulary_from(const Lexicon *lexicon, Routines *routines) {
     Sorter self = {0};
-    self.vocabulary.layout = language_of(&self, lexicon, lexicon->layout);
-    self.reserved = language_of(&self, lexicon, lexicon->reserved);
+    self.vocabulary.layout = language_of(lexicon, lexicon->layout);
+    self.reserved = language_of(lexicon, lexicon->reserved);
     read_entries(&self, lexicon, routines);
     find_leaders(&self);
     set_aside_unused(&self);

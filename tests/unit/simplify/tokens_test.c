@@ -187,8 +187,11 @@ static Lexing random_lexing(Random *random) {
                        (Token){add_matcher(&self, POOL[i].ebnf,
                                            kinds[random_below(random, COUNT_OF(kinds))]),
                                POOL[i].is_literal});
-    self.lexicon.layout = add_matcher(&self, "' '+", "");
-    self.lexicon.reserved = add_matcher(&self, random_below(random, 2) ? "'1' 'b'+" : "'BB'", "");
+    static const char *const layouts[] = {"' '+", "(' ' | 'B+')+", "(' ' | '+1')+"};
+    static const char *const reserved[] = {"'1' 'b'+", "'BB'", "'B' [bB] | 'BbB'", "'BB' | 'BBBb'"};
+    self.lexicon.layout = add_matcher(&self, layouts[random_below(random, COUNT_OF(layouts))], "");
+    self.lexicon.reserved =
+        add_matcher(&self, reserved[random_below(random, COUNT_OF(reserved))], "");
     return self;
 }
 
@@ -292,6 +295,7 @@ static void keeps_the_language_of_random_lexicons(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        CASE("lexed_assignments"),
         CASE("lexed_lists"),
         CASE("lexed_script"),
         CASE("lexed_statements"),

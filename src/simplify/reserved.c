@@ -1,0 +1,57 @@
+#include "simplify/reserved.h"
+
+#include "simplify/overlap.h"
+
+// Any first byte of the language, and then one or more of any of its later bytes.
+static Machine word_around(const Machine *language) {
+    ByteSet first = {{0}}, later = {{0}};
+    array_each (state, language) {
+        ByteSet *bytes = state == language->items ? &first : &later;
+        array_each (move, &state->moves)
+            *bytes = byte_set_union(*bytes, move->bytes);
+    }
+    Machine word = machine_new();
+    uint32_t second = machine_add_state(&word);
+    machine_add_move(&word, 0, (Move){second, MOVE_BYTES, first});
+    machine_add_move(&word, second, (Move){1, MOVE_BYTES, later});
+    machine_add_move(&word, 1, (Move){1, MOVE_BYTES, later});
+    machine_make_minimal(&word);
+    return word;
+}
+
+static Machine with_one_more_byte(const Machine *language) {
+    Machine longer = machine_new();
+    uint32_t middle = machine_add_state(&longer);
+    machine_embed(&longer, language, 0, middle);
+    machine_add_move(&longer, middle, (Move){1, MOVE_BYTES, byte_set_all()});
+    machine_make_minimal(&longer);
+    return longer;
+}
+
+// A literal wins anyway. Any other text that is added must be no token, and must go on by one byte
+// from a text that is refused, so that the longest match within it was a reserved one before.
+static bool does_the_same(const Vocabulary *vocabulary, const Machine *wider) {
+    Machine refused = machine_copy(wider);
+    bool same = machine_is_within(&vocabulary->reserved, wider) &&
+                !machine_extends(wider, &vocabulary->layout);
+    array_each (word, &vocabulary->words) {
+        if (word->name)
+            same &= !machines_meet(wider, &word->language);
+        else
+            machine_subtract(&refused, &word->language);
+    }
+    Machine going_on = with_one_more_byte(&refused);
+    machine_subtract(&refused, &vocabulary->reserved);
+    same &= machine_is_within(&refused, &going_on);
+    machine_free(&going_on);
+    machine_free(&refused);
+    return same;
+}
+
+Machine reserved_texts(const Vocabulary *vocabulary) {
+    Machine word = word_around(&vocabulary->reserved);
+    if (word.count < vocabulary->reserved.count && does_the_same(vocabulary, &word))
+        return word;
+    machine_free(&word);
+    return machine_copy(&vocabulary->reserved);
+}
