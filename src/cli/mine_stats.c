@@ -42,6 +42,7 @@ static json_t *checks_value(const Report *report) {
                                         [CHECK_UNSETTLED] = "other",
                                         [CHECK_LENGTH] = "length",
                                         [CHECK_DEPTH] = "depth",
+                                        [CHECK_LOOKAHEAD] = "lookahead",
                                         [CHECK_IGNORED_ERROR] = "ignored error"};
     json_t *checks = json_array();
     for (const ReportedCheck *check = report->checks; check < report->checks + report->check_count;

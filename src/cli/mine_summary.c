@@ -93,6 +93,7 @@ static void write_check(const ReportedCheck *check, Text *out) {
         [CHECK_UNSETTLED] = "a check that is not context-free",
         [CHECK_LENGTH] = "a cap on length",
         [CHECK_DEPTH] = "a cap on nesting",
+        [CHECK_LOOKAHEAD] = "a choice that looks past the next token",
         [CHECK_IGNORED_ERROR] = "what passes because an error is ignored",
     };
     text_append_format(out, "  not in the grammar: %s", natures[check->kind]);

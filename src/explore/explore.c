@@ -7,7 +7,7 @@ enum {
     LAST_BUDGET = 256000,
     MOST_LEADS_PER_GOAL = 3,
     MOST_ROUNDS = 12,
-    NEGLIGIBLE_GROWTH = 32, // one witness in this many; refinement goes on sampling
+    NEGLIGIBLE_GROWTH = 32, // one edge in this many; refinement goes on sampling
     HARD_ALLOWANCE = 24000,
 };
 
@@ -140,10 +140,10 @@ void explorer_run(Explorer *self) {
         admit(self, byte_set_single(0));
         explorer_catch_up(self);
     }
+    const IdMap *edges = &self->findings.skeleton.edges;
     for (size_t round = 0, known = 0;
-         round < MOST_ROUNDS && known + known / NEGLIGIBLE_GROWTH < self->findings.witnesses.count;
-         round++) {
-        known = self->findings.witnesses.count;
+         round < MOST_ROUNDS && known + known / NEGLIGIBLE_GROWTH < edges->count; round++) {
+        known = edges->count;
         self->leads_per_goal = MIN_OF(self->leads_per_goal + 1, MOST_LEADS_PER_GOAL);
         try_splices(self);
         explorer_catch_up(self);

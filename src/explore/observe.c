@@ -131,13 +131,13 @@ static void note_node(Explorer *self, const Trace *trace, uint32_t index) {
     uint32_t iteration = is_leaf ? scope->iteration : trace->scopes[scope->parent].iteration;
     if (!is_within_limits(self, scope))
         return;
+    uint32_t depth = is_leaf || !explores_bytes(self) ? 0 : scope->recursion;
     if (first_visit(self, VISITED_STATE, placed->state,
-                    MIN_OF(iteration, self->options.loop_limit)))
+                    MIN_OF(iteration, self->options.loop_limit) << 8 | depth) ||
+        placed->is_new_edge)
         add_point(self, trace, node->to, false);
-    if (!is_leaf && placed->is_new_edge) {
+    if (!is_leaf && placed->is_new_edge)
         add_point(self, trace, node->from, false);
-        add_point(self, trace, node->to, false);
-    }
     if (placed->is_new_edge && placed->previous == placed->state)
         add_point(self, trace, node->to, true);
 }

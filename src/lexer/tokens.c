@@ -6,7 +6,7 @@
 
 #include "lexer/kind_names.h"
 
-enum { MOST_SYMBOLS = 256, MOST_MARKS = 80, LONGEST_MARK = 5 };
+enum { MOST_SYMBOLS = 224 /* the rest are for look-aheads */, MOST_MARKS = 80, LONGEST_MARK = 5 };
 
 typedef struct {
     Lexer *lexer;

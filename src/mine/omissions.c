@@ -144,10 +144,11 @@ void report_checks(Report *report, const Grammar *grammar, const Findings *findi
     Parser *parser = parser_new(grammar);
     IdMap sites = {0};
     array_each (check, left_out) {
-        if (!id_map_add(&sites, check->site))
+        uint32_t site = check->site ? check->site : rejection_cause(run(&check->example)).site;
+        if (!id_map_add(&sites, site))
             continue;
         Text example = shortened(parser, check);
-        add_check(report, check->kind, check->site, 0, &example);
+        add_check(report, check->kind, site, 0, &example);
         array_free(&example);
     }
     array_each (ignored, &findings->ignored_errors)

@@ -111,20 +111,23 @@ static bool work(Worker *self, const char *library) {
 
     enter_phase(self, PHASE_REFINE);
     report->refined = options->refine;
-    Refinement refinement =
-        options->refine ? refine(explorer, options->explore.seed) : leave_unrefined(explorer);
+    Refinement refinement = options->refine ? refine(explorer, self->lexer, options->explore.seed)
+                                            : leave_unrefined(explorer);
     report->partial = report->monitor.stop;
     report->settled = refinement.settled;
     report->splits = refinement.splits;
     report_untaken_branches(report);
 
     enter_phase(self, PHASE_SIMPLIFY);
-    if (self->lexer)
+    if (self->lexer) {
         lexer_drop_unused_words(self->lexer, findings->skeleton.alphabet);
+        self->lexer->lexicon.lookaheads = refinement.lookaheads;
+    }
     Grammar *grammar = self->lexer
                            ? simplify_with_tokens(&refinement.network, &self->lexer->lexicon)
                            : simplify(&refinement.network);
-    report->rules = grammar->rules.count;
+    array_each (rule, &grammar->rules)
+        report->rules += rule->role == RULE_PLAIN;
     if (!grammar_save(grammar, self->files->grammar, &report->error) ||
         (options->dump_traces && !write_traces(self, findings)))
         return false;

@@ -8,12 +8,15 @@
 typedef struct {
     uint32_t from, to; // local states
     uint32_t phrase;   // called, or NO_ID for bytes
-    uint32_t class;    // of the byte or the phrase
-    uint64_t order;    // by the blocks of its ends, then its phrase
+    uint32_t class;    // of the phrase
+    ByteSet bytes;
+    uint64_t order; // by the blocks of its ends, then its phrase
 } Move;
 
 typedef struct {
     const Hypothesis *hypothesis;
+    const Guards *guards;
+    Lookaheads *lookaheads;
     const Program *program;
     Network network;
     Array(IdArray) wanted; // for each automaton, its classes
@@ -22,10 +25,10 @@ typedef struct {
 
 // The prefix classes that lead to one set of phrase classes.
 typedef struct {
-    IdArray classes;
+    IdArray classes; // NO_ID for a state that a guard has added
     IdMap state_of_class;
-    IdArray blocks;           // states with the same future share one
-    uint32_t accepting_count; // those come first
+    IdArray blocks;    // states with the same future share one
+    IdArray accepting; // for each state, whether it does
     uint32_t start;
     Array(Move) moves;
 } Draft;
@@ -78,24 +81,75 @@ static uint32_t local_state(Draft *draft, uint32_t class) {
     return state;
 }
 
-static Draft draft_backwards(const Exporter *self, const IdArray *wanted) {
+// Counts down from the last symbol that is neither a token nor taken. -1 if none is needed, or
+// left.
+static int symbol_for(Exporter *self, uint32_t distance, ByteSet forbidden) {
+    ByteSet alphabet = self->hypothesis->skeleton->alphabet;
+    ByteSet allowed = byte_set_difference(alphabet, forbidden);
+    if (byte_set_equal(allowed, alphabet))
+        return -1;
+    array_each (known, self->lookaheads)
+        if (known->distance == distance && byte_set_equal(known->allowed, allowed))
+            return known->symbol;
+    int symbol = (self->lookaheads->count ? array_last(self->lookaheads).symbol : 256) - 1;
+    while (symbol >= 0 && byte_set_has(&alphabet, symbol))
+        symbol--;
+    if (symbol >= 0)
+        array_push(self->lookaheads, (Lookahead){symbol, distance, allowed});
+    return symbol;
+}
+
+// The state after the guard, if there is one; otherwise `from`.
+static uint32_t pass_guard(Exporter *self, Draft *draft, uint32_t from, const Guard *guard) {
+    for (uint32_t distance = 0; guard && distance < LOOKAHEAD; distance++) {
+        int symbol = symbol_for(self, distance, guard_forbids(guard, distance));
+        if (symbol < 0)
+            continue;
+        array_push(&draft->moves,
+                   (Move){from, draft->classes.count, NO_ID, 0, byte_set_single(symbol), 0});
+        from = draft->classes.count;
+        array_push(&draft->classes, NO_ID);
+    }
+    return from;
+}
+
+static uint32_t state_of_class(const Exporter *self, uint32_t class) {
+    return symbol_state(first_maker(self, class)->symbol);
+}
+
+static void add_move(Exporter *self, Draft *draft, const Production *production, uint32_t to) {
+    const Guard *guard = guards_find(self->guards, state_of_class(self, production->parts[0]),
+                                     symbol_state(production->symbol));
+    uint32_t from = pass_guard(self, draft, local_state(draft, production->parts[0]), guard);
+    array_push(&draft->moves,
+               (Move){from, to, state_of(self, production->symbol)->callee, production->parts[1],
+                      first_maker(self, production->parts[1])->bytes, 0});
+}
+
+static Draft draft_backwards(Exporter *self, const IdArray *wanted) {
     Draft draft = {0};
-    array_each (whole, wanted)
-        array_each (maker, makers_of(self, *whole))
-            local_state(&draft, maker_at(self, *maker)->parts[0]);
-    draft.accepting_count = draft.classes.count;
-    for (uint32_t to = 0; to < draft.classes.count; to++) {
-        array_push(&draft.blocks, to < draft.accepting_count);
-        array_each (maker, makers_of(self, draft.classes.items[to])) {
-            const Production *production = maker_at(self, *maker);
-            if (symbol_kind(production->symbol) == SYMBOL_START)
-                draft.start = to;
-            else
-                array_push(&draft.moves, (Move){local_state(&draft, production->parts[0]), to,
-                                                state_of(self, production->symbol)->callee,
-                                                production->parts[1], 0});
+    array_each (whole, wanted) {
+        array_each (maker, makers_of(self, *whole)) {
+            uint32_t last = maker_at(self, *maker)->parts[0];
+            uint32_t end = pass_guard(self, &draft, local_state(&draft, last),
+                                      guards_find(self->guards, NO_ID, state_of_class(self, last)));
+            array_resize(&draft.accepting, draft.classes.count);
+            draft.accepting.items[end] = true;
         }
     }
+    for (uint32_t to = 0; to < draft.classes.count; to++) {
+        if (draft.classes.items[to] == NO_ID)
+            continue;
+        array_each (maker, makers_of(self, draft.classes.items[to])) {
+            if (symbol_kind(maker_at(self, *maker)->symbol) == SYMBOL_START)
+                draft.start = to;
+            else
+                add_move(self, &draft, maker_at(self, *maker), to);
+        }
+    }
+    array_resize(&draft.accepting, draft.classes.count);
+    array_each (accepts, &draft.accepting)
+        array_push(&draft.blocks, *accepts);
     return draft;
 }
 
@@ -116,8 +170,7 @@ static void sort_moves(Draft *draft) {
 }
 
 // Gathers the moves from `*at` on that have the same ends and phrase, and steps past them.
-static void gather(const Exporter *self, const Draft *draft, size_t *at, ByteSet *bytes,
-                   IdArray *classes) {
+static void gather(const Draft *draft, size_t *at, ByteSet *bytes, IdArray *classes) {
     const Move *first = &draft->moves.items[*at];
     *bytes = (ByteSet){{0}};
     classes->count = 0;
@@ -126,21 +179,21 @@ static void gather(const Exporter *self, const Draft *draft, size_t *at, ByteSet
         if (move->order != first->order || move->phrase != first->phrase)
             break;
         if (move->phrase == NO_ID)
-            *bytes = byte_set_union(*bytes, first_maker(self, move->class)->bytes);
+            *bytes = byte_set_union(*bytes, move->bytes);
         else if (!classes->count || array_last(classes) != move->class)
             array_push(classes, move->class);
     }
 }
 
 // One round of Moore's algorithm. Returns the number of blocks; the start's is block 0.
-static uint32_t split_blocks(const Exporter *self, Draft *draft) {
+static uint32_t split_blocks(Draft *draft) {
     uint64_t *futures = memory_zeroed(draft->classes.count, sizeof *futures);
     IdArray classes = {0};
     sort_moves(draft);
     for (size_t at = 0; at < draft->moves.count;) {
         const Move *move = &draft->moves.items[at];
         ByteSet bytes;
-        gather(self, draft, &at, &bytes, &classes);
+        gather(draft, &at, &bytes, &classes);
         uint64_t label = hash_mix(hash_bytes(&bytes, sizeof bytes),
                                   hash_bytes(classes.items, classes.count * sizeof *classes.items));
         futures[move->from] += hash_mix(label, draft->blocks.items[move->to]);
@@ -162,14 +215,14 @@ static void export_automaton(Exporter *self, uint32_t index) {
     uint32_t block_count = 0;
     for (uint32_t before = NO_ID; draft.classes.count && before != block_count;) {
         before = block_count;
-        block_count = split_blocks(self, &draft);
+        block_count = split_blocks(&draft);
     }
     Automaton made = self->network.items[index];
     made.state_count = MAX_OF(block_count, 1);
     IdMap spokesmen = {0}; // one state's moves stand for its block's
     for (uint32_t state = 0; state < draft.classes.count; state++)
         if (*id_map_at(&spokesmen, draft.blocks.items[state], state) == state &&
-            state < draft.accepting_count)
+            draft.accepting.items[state])
             array_push(&made.accepting, draft.blocks.items[state]);
     sort_moves(&draft);
     for (size_t at = 0; at < draft.moves.count;) {
@@ -178,7 +231,7 @@ static void export_automaton(Exporter *self, uint32_t index) {
                    .to = draft.blocks.items[move->to],
                    .callee = NO_ID};
         IdArray classes = {0};
-        gather(self, &draft, &at, &arc.bytes, &classes);
+        gather(&draft, &at, &arc.bytes, &classes);
         if (id_map_get(&spokesmen, arc.from) != move->from) {
             array_free(&classes);
             continue;
@@ -192,11 +245,16 @@ static void export_automaton(Exporter *self, uint32_t index) {
     id_map_free(&draft.state_of_class);
     array_free(&draft.classes);
     array_free(&draft.blocks);
+    array_free(&draft.accepting);
     array_free(&draft.moves);
 }
 
-Network hypothesis_export(const Hypothesis *hypothesis, const Program *program) {
-    Exporter exporter = {.hypothesis = hypothesis, .program = program};
+Network hypothesis_export(const Hypothesis *hypothesis, const Guards *guards,
+                          Lookaheads *lookaheads) {
+    Exporter exporter = {.hypothesis = hypothesis,
+                         .guards = guards,
+                         .lookaheads = lookaheads,
+                         .program = subject_program()};
     IdArray roots = {0};
     array_each (root, &hypothesis->kept.items[phrase_symbol(hypothesis->skeleton, 0)])
         array_push(&roots, *root);

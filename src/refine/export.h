@@ -2,9 +2,12 @@
 #ifndef DRIPSTONE_REFINE_EXPORT_H
 #define DRIPSTONE_REFINE_EXPORT_H
 
+#include "refine/guards.h"
 #include "refine/hypothesis.h"
-#include "simplify/network.h"
+#include "simplify/lexicon.h"
 
-Network hypothesis_export(const Hypothesis *hypothesis, const Program *program);
+// Guards become arcs that read symbols outside the alphabet, which are added to `lookaheads`.
+Network hypothesis_export(const Hypothesis *hypothesis, const Guards *guards,
+                          Lookaheads *lookaheads);
 
 #endif

@@ -2,18 +2,26 @@
 #include "base/queue.h"
 #include "refine/refiner.h"
 
+enum { MOST_SPLITS_FOR_CHOICE = 16 };
+
 void derivations_free(Derivations *self) {
     array_each (derivation, self)
         array_free(derivation);
     array_free(self);
 }
 
-// Sets `self->derivation`, and says whether the skeleton has grown.
-static bool derive_run(Refiner *self, const Trace *trace) {
+static void build_tree(Refiner *self, const Trace *trace) {
     call_tree_build(&self->tree, trace);
     if (self->ground->flattened.count)
         call_tree_flatten(&self->tree, &self->ground->flattened);
+}
+
+// Sets `self->derivation`, and says whether the skeleton has grown.
+static bool derive_run(Refiner *self, const Trace *trace) {
+    build_tree(self, trace);
     bool is_new = skeleton_add(&self->skeleton, &self->tree, trace, &self->placements);
+    if (self->ground->over_tokens)
+        guards_observe(&self->guards, &self->tree, &self->placements, trace);
     derivation_of_tree(&self->skeleton, &self->tree, &self->placements, trace->input,
                        &self->derivation);
     return is_new;
@@ -29,8 +37,10 @@ static bool sort_real_tree(Refiner *self, const Derivation *derivation) {
 
 void take_accepted(Refiner *self, const Trace *trace) {
     if (trace->accepted && explorer_observe(self->ground->explorer, trace) &&
-        (derive_run(self, trace) || !sort_real_tree(self, &self->derivation)))
+        (derive_run(self, trace) || !sort_real_tree(self, &self->derivation))) {
         array_push(&self->examples, derivation_copy(&self->derivation));
+        self->additions++;
+    }
 }
 
 // A witness is an example even if it is derived now, as a later split could lose it.
@@ -38,7 +48,7 @@ static void take_witness(Refiner *self, const Text *witness) {
     const Trace *trace = subject_run(witness->items, witness->count, RUN_TRACED);
     if (!trace->accepted || trace->overflowed)
         return;
-    derive_run(self, trace);
+    self->additions += derive_run(self, trace) || !sort_real_tree(self, &self->derivation);
     array_push(&self->examples, derivation_copy(&self->derivation));
 }
 
@@ -91,6 +101,48 @@ static void keep_classes_of_examples(Refiner *self) {
     }
 }
 
+static bool is_derived(Refiner *self, const Derivation *derivation) {
+    return guards_allow(&self->guards, derivation) &&
+           classes_sort(&self->classes, derivation, &self->joins);
+}
+
+static FaultKind explain(Refiner *self, const Derivation *fault, uint64_t *choice) {
+    if (!self->ground->over_tokens)
+        return FAULT_PLAIN;
+    derivation_text(fault, &self->text);
+    const Trace *trace = subject_run(self->text.items, self->text.count, RUN_TRACED);
+    build_tree(self, trace);
+    FaultKind kind =
+        guards_explain(&self->guards, &self->skeleton, fault, &self->tree, trace, choice);
+    return kind;
+}
+
+void take_rejected(Refiner *self, const Derivation *derivation) {
+    uint64_t choice = 0;
+    if (is_derived(self, derivation) &&
+        !(self->ground->deep_choices.count && explain(self, derivation, &choice) == FAULT_DETOUR &&
+          id_map_has(&self->ground->deep_choices, choice)))
+        array_push(&self->faults, derivation_copy(derivation));
+}
+
+// Following a detour can take a copy of every rule for expressions. That is given up and reported.
+static bool is_worth_splitting(Refiner *self, const Derivation *fault) {
+    uint64_t choice = 0;
+    FaultKind kind = explain(self, fault, &choice);
+    if (kind != FAULT_DETOUR)
+        return kind == FAULT_PLAIN;
+    Groundwork *ground = self->ground;
+    if (!id_map_has(&ground->deep_choices, choice) &&
+        ++*id_map_at(&self->splits_by_choice, choice, 0) > MOST_SPLITS_FOR_CHOICE) {
+        id_map_add(&ground->deep_choices, choice);
+        array_push(&ground->oracle.checks,
+                   (Check){.kind = CHECK_LOOKAHEAD,
+                           .example = text_from(self->text.items, self->text.count)});
+        self->outdated = true;
+    }
+    return !id_map_has(&ground->deep_choices, choice);
+}
+
 static int shorter_first(const void *left, const void *right) {
     const Derivation *a = left;
     const Derivation *b = right;
@@ -99,8 +151,15 @@ static int shorter_first(const void *left, const void *right) {
 
 void learn(Refiner *self) {
     array_sort(&self->faults, shorter_first);
+    // Guards first: while one is missing, replacing subtrees would flip verdicts by the way.
+    uint32_t guard_changes = self->guards.changes;
+    uint64_t choice = 0;
     array_each (fault, &self->faults)
-        if (!refiner_should_stop(self) && classes_sort(&self->classes, fault, &self->joins))
+        if (!refiner_should_stop(self) && is_derived(self, fault))
+            explain(self, fault, &choice);
+    array_each (fault, &self->faults)
+        if (guard_changes == self->guards.changes && !refiner_should_stop(self) &&
+            is_derived(self, fault) && is_worth_splitting(self, fault))
             split(self, fault, fault->count, false);
     derivations_free(&self->faults);
 

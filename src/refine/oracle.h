@@ -15,6 +15,7 @@ typedef enum {
     CHECK_UNSETTLED,
     CHECK_LENGTH,
     CHECK_DEPTH,
+    CHECK_LOOKAHEAD,
     CHECK_IGNORED_ERROR, // the one kind whose example is accepted, and not derived
 } CheckKind;
 

@@ -34,9 +34,8 @@ static ByteSet test_sample(Refiner *self, const Derivation *sample, uint32_t pos
         for (uint32_t joint = 0; solutions && joint < trace->joint_count; joint++)
             solver_flip(self->solver, trace, joint, self->skeleton.alphabet, solutions);
         take_accepted(self, trace);
-    } else if (!oracle_passes(&self->ground->oracle, trace) &&
-               classes_sort(&self->classes, sample, &self->joins)) {
-        array_push(&self->faults, derivation_copy(sample));
+    } else if (!oracle_passes(&self->ground->oracle, trace)) {
+        take_rejected(self, sample);
     }
     return alike;
 }
@@ -136,7 +135,7 @@ static void borrow_contexts(Refiner *self) {
 
 static void recheck_text(Refiner *self, Recheck *recheck, const Text *text, Derivation *scratch) {
     if (recheck_derive(recheck, text, scratch) && !oracle_accepts(&self->ground->oracle, text))
-        array_push(&self->faults, derivation_copy(scratch));
+        take_rejected(self, scratch);
 }
 
 // A loop that ends at a word, as a comment does at "-->", must not hold that word.
@@ -159,10 +158,19 @@ static void recheck_loop_end(Refiner *self, Recheck *recheck, const Text *witnes
 static void recheck_known_inputs(Refiner *self, const Hypothesis *hypothesis, Derivation *scratch) {
     const Findings *findings = explorer_findings(self->ground->explorer);
     Recheck *recheck = recheck_new(hypothesis, &self->classes);
-    array_each (input, &findings->rejected)
-        recheck_text(self, recheck, input, scratch);
+    // One that is ruled out can come back only when the hypothesis has grown.
+    if (self->additions != self->additions_at_recheck)
+        self->is_ruled_out.count = 0;
+    self->additions_at_recheck = self->additions;
+    array_resize(&self->is_ruled_out, findings->rejected.count);
+    for (size_t i = 0; i < findings->rejected.count; i++) {
+        size_t faults = self->faults.count;
+        if (!self->is_ruled_out.items[i])
+            recheck_text(self, recheck, &findings->rejected.items[i], scratch);
+        self->is_ruled_out.items[i] = faults == self->faults.count;
+    }
     array_each (pump, &findings->pumps)
-        if (!pump->nests)
+        if (!pump->nests && !self->ground->over_tokens)
             recheck_loop_end(self, recheck, &findings->witnesses.items[pump->witness], pump,
                              scratch);
     recheck_delete(recheck);

@@ -29,6 +29,9 @@ static void refiner_free(Refiner *self) {
     solver_delete(self->solver);
     skeleton_free(&self->skeleton);
     classes_free(&self->classes);
+    guards_free(&self->guards);
+    array_free(&self->is_ruled_out);
+    id_map_free(&self->splits_by_choice);
     derivations_free(&self->examples);
     text_array_free(&self->accepted);
     call_tree_free(&self->tree);
@@ -46,19 +49,23 @@ static void flatten_tangle(Refiner *self) {
     self->outdated = true;
 }
 
+static size_t progress_of(const Refiner *self) {
+    return self->splits + self->additions + self->guards.changes;
+}
+
 // Whether it settled.
 static bool run_rounds(Refiner *self) {
     uint32_t clean = 0;
     for (uint32_t round = 0;
          round < MOST_ROUNDS && clean < CLEAN_ROUNDS && !refiner_should_stop(self); round++) {
-        size_t progress = self->splits + self->examples.count;
+        size_t progress = progress_of(self);
         probe_hypothesis(self, 1 << clean);
         if (clean + 1 == CLEAN_ROUNDS && !self->faults.count)
             probe_accidents(self);
         learn(self);
         if (!refiner_should_stop(self))
             flatten_tangle(self);
-        clean = self->splits + self->examples.count == progress ? clean + 1 : 0;
+        clean = progress_of(self) == progress ? clean + 1 : 0;
         if (!clean) // what was known of a join held for its old classes
             array_each (join, &self->classes.joins)
                 join->is_real = join->is_accident = false;
@@ -66,17 +73,18 @@ static bool run_rounds(Refiner *self) {
     return clean == CLEAN_ROUNDS && !refiner_should_stop(self);
 }
 
-static Network refiner_network(Refiner *self) {
+static void export_result(Refiner *self, Refinement *result) {
     Hypothesis hypothesis = hypothesis_new(&self->skeleton, &self->classes);
-    Network network = hypothesis_export(&hypothesis, subject_program());
+    result->network = hypothesis_export(&hypothesis, &self->guards, &result->lookaheads);
     hypothesis_free(&hypothesis);
-    return network;
 }
 
-Refinement refine(Explorer *explorer, uint64_t seed) {
+Refinement refine(Explorer *explorer, bool over_tokens, uint64_t seed) {
     const Findings *findings = explorer_findings(explorer);
-    Groundwork ground = {
-        .explorer = explorer, .oracle.known_rejected = &findings->rejected, .seed = seed};
+    Groundwork ground = {.explorer = explorer,
+                         .oracle.known_rejected = &findings->rejected,
+                         .over_tokens = over_tokens,
+                         .seed = seed};
     Refinement result = {0};
     while (!result.network.count) {
         id_map_clear(&ground.oracle.splits_by_cause);
@@ -85,13 +93,14 @@ Refinement refine(Explorer *explorer, uint64_t seed) {
         result.settled = ground.oracle.checks.count < MOST_CHECKS_LEFT_OUT && run_rounds(&refiner);
         result.splits = refiner.splits;
         if (!refiner.outdated)
-            result.network = refiner_network(&refiner);
+            export_result(&refiner, &result);
         refiner_free(&refiner);
     }
     result.left_out = ground.oracle.checks;
     ground.oracle.checks = (Checks){0};
     oracle_free(&ground.oracle);
     id_map_free(&ground.flattened);
+    id_map_free(&ground.deep_choices);
     return result;
 }
 
@@ -99,12 +108,14 @@ Refinement leave_unrefined(Explorer *explorer) {
     Groundwork ground = {.explorer = explorer};
     Refiner refiner =
         refiner_new(&ground, skeleton_new(explorer_findings(explorer)->skeleton.alphabet));
-    Refinement result = {.network = refiner_network(&refiner)};
+    Refinement result = {0};
+    export_result(&refiner, &result);
     refiner_free(&refiner);
     return result;
 }
 
 void refinement_free(Refinement *self) {
     network_free(&self->network);
+    array_free(&self->lookaheads);
     checks_free(&self->left_out);
 }

@@ -5,10 +5,11 @@
 
 #include "explore/explore.h"
 #include "refine/oracle.h"
-#include "simplify/network.h"
+#include "simplify/lexicon.h"
 
 typedef struct {
     Network network;
+    Lookaheads lookaheads; // the symbols of the network that stand for guards
     Checks left_out;
     uint32_t splits;
     bool settled; // the last rounds of samples found no fault
@@ -16,7 +17,7 @@ typedef struct {
 
 // Accepted samples go back to the explorer, which may find more. If the subject is told to stop,
 // the result is what has been learnt so far.
-Refinement refine(Explorer *explorer, uint64_t seed);
+Refinement refine(Explorer *explorer, bool over_tokens, uint64_t seed);
 // The initial grammar, with a rule for each call site.
 Refinement leave_unrefined(Explorer *explorer);
 void refinement_free(Refinement *self);

@@ -4,6 +4,7 @@
 
 #include "base/random.h"
 #include "explore/explore.h"
+#include "refine/guards.h"
 #include "refine/hypothesis.h"
 #include "solve/solve.h"
 
@@ -13,7 +14,9 @@ typedef Array(Derivation) Derivations;
 typedef struct {
     Explorer *explorer;
     Oracle oracle;
-    IdMap flattened; // functions; see tangles.h
+    bool over_tokens;
+    IdMap deep_choices; // whose detours take too many splits to follow
+    IdMap flattened;    // functions; see tangles.h
     uint64_t seed;
 } Groundwork;
 
@@ -23,11 +26,16 @@ typedef struct {
     Solver *solver;
     Skeleton skeleton;
     Classes classes;
-    Derivations examples; // the parser's own trees of accepted inputs
-    Derivations faults;   // derived, and rejected
-    TextArray accepted;   // met while splitting, and yet to be traced
+    Guards guards;
+    IdMap splits_by_choice; // see FAULT_DETOUR
+    Derivations examples;   // the parser's own trees of accepted inputs
+    Derivations faults;     // derived, and rejected
+    TextArray accepted;     // met while splitting, and yet to be traced
     size_t witnesses_taken;
     uint32_t splits;
+    uint32_t additions;       // examples that were not derived when they came
+    Array(bool) is_ruled_out; // for each of the explorer's rejected inputs
+    uint32_t additions_at_recheck;
     bool outdated; // the groundwork has changed, and another attempt must follow
     // Scratch space.
     CallTree tree;
@@ -47,6 +55,9 @@ void take_accepted(Refiner *self, const Trace *trace);
 // Takes in the faults and the explorer's new witnesses, and works out which classes are kept.
 void learn(Refiner *self);
 void derivations_free(Derivations *self);
+
+// Keeps a rejected derivation, if the hypothesis has it.
+void take_rejected(Refiner *self, const Derivation *derivation);
 
 // probe.c
 // Looks for faults and examples. `effort` multiplies the number of samples.

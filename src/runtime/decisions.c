@@ -59,7 +59,7 @@ void record_take(uint32_t site, uint32_t position) {
 }
 
 void note_load(uint32_t site, Shadow shadow) {
-    if (machine.in_lexer && machine.view == VIEW_TOKENS) {
+    if (in_token_lexer()) {
         machine.has_loaded = true;
         lexer_load(shadow);
         return;
@@ -98,7 +98,7 @@ static inline uint32_t compared_text(uint32_t position, bool matched) {
 
 static __attribute__((noinline)) void branch_on_input(uint32_t site, uint32_t condition,
                                                       Shadow shadow) {
-    if ((machine.in_lexer && machine.view == VIEW_TOKENS) || !verified(shadow, condition))
+    if (in_token_lexer() || !verified(shadow, condition))
         return;
     if (shadow_is_term(shadow)) {
         record_joint(site,

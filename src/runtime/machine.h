@@ -87,6 +87,11 @@ void heap_restore(const Text *state);
 // How many blocks uninstrumented code holds, from some arbitrary start.
 int64_t heap_outside_blocks(void);
 
+// There only copies are followed: the lexer's tests have been learnt, and its outputs get tables.
+static inline bool in_token_lexer(void) {
+    return machine.in_lexer && machine.view == VIEW_TOKENS;
+}
+
 static inline void burn_fuel(void) {
     if (--machine.fuel < 0)
         machine_end_run(END_HUNG, 0);

@@ -128,6 +128,7 @@ static void describe_call(Scope *scope, uint32_t index) {
     scope->result = RESULT_UNWOUND;
     scope->stack = hash_mix(scope->stack, call);
     scope->context = hash_mix(flags & FUNCTION_RECURSIVE ? 0 : scope->context, call);
+    scope->role = flags & FUNCTION_RECURSIVE ? scope->function : hash_mix(scope->role, call);
     scope->in_scan |= (flags & FUNCTION_SCAN) != 0;
     if (flags & FUNCTION_COMPARE && !scope->compare)
         scope->compare = index;

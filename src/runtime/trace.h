@@ -35,6 +35,7 @@ typedef struct {
     bool in_scan;
     uint64_t path;    // hash of the calls between `frame` and here
     uint64_t context; // hash of the calls since the innermost recursive one
+    uint64_t role;    // the same, whatever called that one
     uint64_t stack;   // hash of all calls
 } Scope;
 
@@ -109,9 +110,9 @@ typedef struct {
     RareEdge rare_edges[MAX_RARE_EDGES];
 } Trace;
 
-// Stands for a test with an outcome, in the context of the innermost recursive call.
+// Stands for a test with an outcome, within the innermost recursive function.
 static inline uint64_t access_feature(const Trace *self, const Access *access, uint32_t outcome) {
-    return hash_mix(self->scopes[access->scope].context, (uint64_t)access->site << 32 | outcome);
+    return hash_mix(self->scopes[access->scope].role, (uint64_t)access->site << 32 | outcome);
 }
 
 static inline const char *program_string(const Program *self, uint32_t offset) {

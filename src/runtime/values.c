@@ -128,8 +128,6 @@ static int choices_left(Shadow shadow) {
 // Two different bytes meet. One that the path has settled, or nearly so, counts as a constant,
 // which keeps `c == quote` a test of one byte.
 static void settle_one(uint32_t operation, Shadow *a, Shadow *b) {
-    if (machine.in_lexer && machine.view == VIEW_TOKENS) // where nothing may narrow a set
-        return;
     Shadow *earlier = shadow_position(*a) < shadow_position(*b) ? a : b;
     Shadow *later = earlier == a ? b : a;
     int choices = choices_left(*earlier);
@@ -161,7 +159,8 @@ operate_slowly(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b, Shad
 Shadow dripstone_operate(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b,
                          Shadow b_shadow) {
     Shadow shadow = a_shadow | b_shadow;
-    if (!shadow)
+    if (!shadow ||
+        (in_token_lexer() && OPERATOR_OF(operation) != OP_SEXT && OPERATOR_OF(operation) != OP_AND))
         return 0;
     // The commonest case by far needs no stack frame: one byte, and a result that is known.
     if (!(a_shadow && b_shadow) && !shadow_is_term(shadow)) {

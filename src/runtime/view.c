@@ -16,6 +16,8 @@ static uint64_t lexer_arguments[MOST_REGISTERS];
 static uint32_t fetching;     // the token of this activation, once it has loaded a byte of it
 static uint32_t last_fetched; // counts on past the end
 static uint32_t accesses_at_fetch;
+static uint64_t last_place; // from which that was fetched
+static IdMap peeking_places;
 
 static uint8_t spelled[MAX_UNTRACED_INPUT];
 static Shadow spelled_shadows[MAX_UNTRACED_INPUT];
@@ -143,7 +145,7 @@ void view_start_run(void) {
     machine.text = machine.trace.input;
     machine.text_size = machine.trace.size;
     machine.text_shadows = NULL;
-    activations = last_fetched = 0;
+    activations = last_fetched = last_place = 0;
     lexing.finished = false;
     lexing.next_start = NO_ID;
     lexing.first.count = lexing.second.count = 0;
@@ -187,14 +189,19 @@ static bool was_tested_since_fetch(uint32_t position) {
 }
 
 // At the end of the input, a second fetch goes past the end unless the first was only a peek.
+// Elsewhere a peek shows by the same token being fetched again.
 static void note_fetch(uint32_t site) {
     uint32_t end = machine.trace.size;
+    if (fetching == last_fetched)
+        id_map_add(&peeking_places, last_place);
     if (fetching != NO_ID)
         last_fetched = fetching;
-    else if (last_fetched < end || (tokens->lag == 1 && was_tested_since_fetch(end - 1)))
+    else if (last_fetched < end ||
+             (id_map_has(&peeking_places, last_place) && was_tested_since_fetch(end - 1)))
         last_fetched = end;
     else
         last_fetched++;
+    last_place = hash_mix(machine.trace.scopes[scope_at(site)].role, site);
     if (last_fetched - tokens->lag < end)
         record_take(site, last_fetched - tokens->lag);
     accesses_at_fetch = machine.trace.access_count;

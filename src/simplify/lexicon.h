@@ -16,8 +16,20 @@ typedef struct {
                      // cases
 } Token;
 
+// A symbol that reads nothing, and lets the parse go on only if the next token is one of `allowed`
+// or the input ends; with a `distance` of 1, the token after that. Its number is that of no token
+// in any arc, and overrides the token's.
+typedef struct {
+    uint8_t symbol;
+    uint32_t distance;
+    ByteSet allowed;
+} Lookahead;
+
+typedef Array(Lookahead) Lookaheads;
+
 typedef struct {
     Network languages;
+    Lookaheads lookaheads;
     Array(Token) tokens; // some may be in no arc: they are reserved
     uint32_t layout;     // the language of one or more pieces of white space or comments
     // Texts that are no token and yet match, so that a token that they begin with cannot end there.

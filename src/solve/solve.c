@@ -71,13 +71,36 @@ static uint32_t span_of(const Joint *joint) {
     return shadow_term(joint->condition)->last - joint->first + 1;
 }
 
-static Problem problem_of_joint(const Trace *trace, uint32_t joint, ByteSet alphabet) {
+// The comparison of a number with a constant that the condition is, or negates; otherwise null.
+static const Term *bound_in(Shadow condition) {
+    const Term *term = shadow_term(condition);
+    if (OPERATOR_OF(term->operation) == OP_EQ && shadow_is_term(term->shadows[0]) &&
+        !term->shadows[1] && !term->operands[1])
+        term = shadow_term(term->shadows[0]);
+    return OPERATOR_OF(term->operation) >= OP_ULT && !term->shadows[0] != !term->shadows[1] ? term
+                                                                                            : NULL;
+}
+
+// With a `bound`, the number is to be its constant plus `offset`. Otherwise the joint is to fail.
+static Problem problem_of_joint(const Trace *trace, uint32_t joint, ByteSet alphabet,
+                                const Term *bound, int offset) {
     Builder builder = {.trace = trace, .joint = &trace->joints[joint], .alphabet = alphabet};
-    for (uint32_t i = 0; i <= joint; i++) {
+    for (uint32_t i = 0; i < joint + !bound; i++) {
         if (!overlaps(&trace->joints[i], builder.joint))
             continue;
         uint32_t step = add_value(&builder, trace->joints[i].condition, 0);
         builder.problem.steps.items[step].want = i == joint ? WANT_FALSE : WANT_TRUE;
+    }
+    if (bound) {
+        unsigned width = WIDTH_OF(bound->operation);
+        uint32_t number = add_value(&builder, bound->shadows[0] | bound->shadows[1], 0);
+        uint32_t target = add_value(&builder, 0,
+                                    (bound->operands[bound->shadows[0] != 0] + offset) &
+                                        UINT64_MAX >> (64 - width));
+        add_step(&builder, (ProblemStep){.kind = STEP_OPERATION,
+                                         .operation = OPERATION(OP_EQ, width),
+                                         .operands = {number, target},
+                                         .want = WANT_TRUE});
     }
     id_map_free(&builder.step_of_shadow);
     id_map_free(&builder.variable_of_position);
@@ -123,6 +146,20 @@ static uint64_t hash_of_way(const Trace *trace, uint32_t joint) {
     return hash;
 }
 
+// Takes over the problem.
+static bool add_solution(Solver *self, Problem problem, const Trace *trace, const Joint *joint,
+                         TextArray *solutions) {
+    bool solved = solve(self, &problem, joint, trace->accesses[joint->access].site) == SOLVED;
+    if (solved) {
+        array_push(solutions, text_from(trace->input, trace->size));
+        array_each (variable, &problem.variables)
+            array_last(solutions).items[variable->position] = variable->byte;
+    }
+    array_free(&problem.steps);
+    array_free(&problem.variables);
+    return solved;
+}
+
 void solver_flip(Solver *self, const Trace *trace, uint32_t joint, ByteSet alphabet,
                  TextArray *solutions) {
     const Joint *asked = &trace->joints[joint];
@@ -137,13 +174,12 @@ void solver_flip(Solver *self, const Trace *trace, uint32_t joint, ByteSet alpha
                     hash_mix(way, hash_bytes(asked->sets, span_of(asked) * sizeof *asked->sets))))
         return;
     ++*spent_here;
-    Problem problem = problem_of_joint(trace, joint, alphabet);
     ++*spent;
-    if (solve(self, &problem, asked, access->site) == SOLVED) {
-        array_push(solutions, text_from(trace->input, trace->size));
-        array_each (variable, &problem.variables)
-            array_last(solutions).items[variable->position] = variable->byte;
-    }
-    array_free(&problem.steps);
-    array_free(&problem.variables);
+    if (!add_solution(self, problem_of_joint(trace, joint, alphabet, NULL, 0), trace, asked,
+                      solutions))
+        return;
+    const Term *bound = bound_in(asked->condition);
+    for (int offset = -1; bound && offset <= 1; offset++)
+        add_solution(self, problem_of_joint(trace, joint, alphabet, bound, offset), trace, asked,
+                     solutions);
 }

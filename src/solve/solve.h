@@ -13,7 +13,8 @@ Solver *solver_new(uint64_t seed);
 void solver_delete(Solver *self);
 
 // Looks for an input that keeps the path of the latest run as far as `trace->joints[joint]` and
-// then leaves it, and adds it to `solutions`. It does nothing if it has been asked that before.
+// then leaves it, and adds it to `solutions`; for a bound on a number, also the values at its edge.
+// It does nothing if it has been asked that before.
 void solver_flip(Solver *self, const Trace *trace, uint32_t joint, ByteSet alphabet,
                  TextArray *solutions);
 

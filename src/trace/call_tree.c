@@ -29,6 +29,21 @@ static uint64_t item_of_access(const Trace *trace, uint32_t index) {
                     (uint64_t)access->site << 32 | access->outcome);
 }
 
+// One fetch may serve several kinds of token. The last test of the token tells them apart, if the
+// same call made it.
+static uint64_t reason_for_take(const Trace *trace, uint32_t index) {
+    const Access *take = &trace->accesses[index];
+    uint32_t frame = frame_of_access(trace, index);
+    for (const Access *test = take;
+         take->kind == ACCESS_TAKE && test-- > trace->accesses && test->scope >= frame;) {
+        const Program *program = trace->program;
+        if (test->position == take->position && test->kind == ACCESS_TEST &&
+            !(program->functions[program->sites[test->site].function].flags & FUNCTION_LIBRARY))
+            return (uint64_t)test->site << 32 | test->outcome;
+    }
+    return 0;
+}
+
 static uint32_t frame_of_node(const CallTree *self, uint32_t node) {
     return self->nodes.items[node].scope;
 }
@@ -108,7 +123,8 @@ void call_tree_build(CallTree *self, const Trace *trace) {
         uint32_t access = self->consumptions[position];
         if (access != NO_ID) {
             leaf.scope = trace->accesses[access].scope;
-            leaf.item = last_consumed = item_of_access(trace, access);
+            leaf.item = last_consumed =
+                hash_mix(item_of_access(trace, access), reason_for_take(trace, access));
         } else {
             access = self->telling[position];
             leaf.scope = frame_for_left_over(self, trace, position, frame_of_node(self, open));

@@ -1,0 +1,200 @@
+#include "refine/guards.h"
+
+// A guard's place in one derivation.
+typedef struct {
+    uint64_t place;
+    uint32_t position; // of the token that it looks at
+} Crossing;
+
+typedef Array(Crossing) Crossings;
+
+static uint64_t place_of(uint32_t previous, uint32_t state) {
+    return (uint64_t)previous << 32 | state;
+}
+
+void guards_free(Guards *self) {
+    array_free(&self->guards);
+    id_map_free(&self->index_of_place);
+}
+
+static Guard *guard_at(Guards *self, uint64_t place) {
+    uint32_t index = *id_map_at(&self->index_of_place, place, self->guards.count);
+    array_resize(&self->guards, MAX_OF(self->guards.count, index + 1));
+    return &self->guards.items[index];
+}
+
+static const Guard *known_guard(const Guards *self, uint64_t place) {
+    uint32_t index = id_map_get(&self->index_of_place, place);
+    return index == NO_ID ? NULL : &self->guards.items[index];
+}
+
+const Guard *guards_find(const Guards *self, uint32_t previous, uint32_t state) {
+    return known_guard(self, place_of(previous, state));
+}
+
+static void allow(Guards *self, uint64_t place, const Trace *trace, uint32_t position) {
+    Guard *guard = guard_at(self, place);
+    for (uint32_t distance = 0; distance < LOOKAHEAD && position + distance < trace->size;
+         distance++) {
+        ByteSet tokens = trace->sets[position + distance];
+        self->changes +=
+            !byte_set_is_empty(byte_set_intersection(tokens, guard_forbids(guard, distance)));
+        guard->seen[distance] = byte_set_union(guard->seen[distance], tokens);
+    }
+}
+
+void guards_observe(Guards *self, const CallTree *tree, const Placements *placements,
+                    const Trace *trace) {
+    for (uint32_t i = 1; i < tree->nodes.count; i++) {
+        const Placement *placed = &placements->items[i];
+        if (call_tree_is_leaf(tree, i))
+            continue;
+        allow(self, place_of(placed->previous, placed->state), trace, tree->nodes.items[i].from);
+        allow(self, place_of(NO_ID, placed->last), trace, tree->nodes.items[i].to);
+    }
+}
+
+// At each position the ends come first, from the innermost out, and then the calls, likewise.
+static Crossings list_crossings(const Derivation *derivation) {
+    Crossings crossings = {0};
+    Array(Crossing) stack = {0}; // each symbol's state, and where its text starts
+    array_reserve(&stack, derivation->count);
+    uint32_t position = 0;
+    for (const Step *step = derivation->items; step < derivation->items + derivation->count;
+         step++) {
+        uint32_t state = symbol_state(step->symbol);
+        if (symbol_kind(step->symbol) == SYMBOL_PHRASE) {
+            array_push(&crossings, (Crossing){place_of(NO_ID, array_last(&stack).place), position});
+        } else if (symbol_kind(step->symbol) == SYMBOL_PREFIX) {
+            uint32_t from = array_pop(&stack).position;
+            if (symbol_kind(step[-1].symbol) == SYMBOL_PHRASE)
+                array_push(&crossings, (Crossing){place_of(array_last(&stack).place, state), from});
+            array_last(&stack).place = state;
+        } else {
+            array_push(&stack, (Crossing){state, position});
+            position += symbol_kind(step->symbol) == SYMBOL_BYTE;
+        }
+    }
+    array_free(&stack);
+    return crossings;
+}
+
+bool guards_allow(const Guards *self, const Derivation *derivation) {
+    if (!self->changes)
+        return true;
+    Text text = {0};
+    derivation_text(derivation, &text);
+    Crossings crossings = list_crossings(derivation);
+    bool allows = true;
+    array_each (crossing, &crossings) {
+        const Guard *guard = known_guard(self, crossing->place);
+        for (uint32_t distance = 0;
+             guard && distance < LOOKAHEAD && crossing->position + distance < text.count;
+             distance++) {
+            ByteSet forbidden = guard_forbids(guard, distance);
+            allows &= !byte_set_has(&forbidden, text.items[crossing->position + distance]);
+        }
+    }
+    array_free(&crossings);
+    array_free(&text);
+    return allows;
+}
+
+// Stands for the calls that are open, with where each began.
+static uint64_t with_call(uint64_t calls, uint32_t function, uint32_t from) {
+    return hash_mix(calls, (uint64_t)function << 32 | from);
+}
+
+// The first token that lies in other calls than the parser put it in, or NO_ID.
+static uint32_t first_divergence(const Skeleton *skeleton, const Derivation *fault,
+                                 const CallTree *tree) {
+    Array(uint64_t) of_nodes = {0};
+    Array(uint64_t) of_tokens = {0};
+    for (uint32_t i = 0; i < tree->nodes.count; i++) {
+        const Node *node = &tree->nodes.items[i];
+        array_push(&of_nodes,
+                   with_call(i ? of_nodes.items[node->parent] : 0, node->function, node->from));
+        if (call_tree_is_leaf(tree, i))
+            array_push(&of_tokens, of_nodes.items[node->parent]);
+    }
+    of_nodes.count = 0; // from here on, a stack
+    array_push(&of_nodes, 0);
+    uint32_t position = 0;
+    for (const Step *step = fault->items;
+         step < fault->items + fault->count && position < of_tokens.count; step++) {
+        uint32_t phrase = skeleton->states.items[symbol_state(step->symbol)].phrase;
+        if (symbol_kind(step->symbol) == SYMBOL_START)
+            array_push(&of_nodes, with_call(array_last(&of_nodes),
+                                            skeleton->phrases.items[phrase].function, position));
+        else if (symbol_kind(step->symbol) == SYMBOL_PHRASE)
+            of_nodes.count--;
+        else if (symbol_kind(step->symbol) == SYMBOL_BYTE &&
+                 of_tokens.items[position] != array_last(&of_nodes))
+            break;
+        position += symbol_kind(step->symbol) == SYMBOL_BYTE;
+    }
+    bool diverges = position < of_tokens.count;
+    array_free(&of_nodes);
+    array_free(&of_tokens);
+    return diverges ? position : NO_ID;
+}
+
+// Unlike states, functions are numbered alike in every attempt.
+static uint64_t functions_at(const Skeleton *skeleton, uint32_t index) {
+    const State *state = &skeleton->states.items[index];
+    return place_of(skeleton->phrases.items[state->phrase].function,
+                    state->callee == NO_ID ? NO_ID
+                                           : skeleton->phrases.items[state->callee].function);
+}
+
+// Whether the parser tested the token after `position`, and then that one again.
+static bool has_peeked(const Trace *trace, uint32_t position) {
+    bool is_ahead = false;
+    for (const Access *access = trace->accesses; access < trace->accesses + trace->access_count;
+         access++) {
+        if (is_ahead && access->position == position)
+            return true;
+        is_ahead |= access->position == position + 1;
+    }
+    return false;
+}
+
+// The innermost phrase that has not been seen to end before the token, or else the outermost call
+// that has not been seen to start with it. 0 if there is neither.
+static uint64_t find_culprit(Guards *self, const Crossings *crossings, uint32_t position,
+                             uint32_t distance, uint8_t token) {
+    uint64_t culprit = 0;
+    array_each (crossing, crossings)
+        if (crossing->position == position && culprit >> 32 != NO_ID &&
+            !(distance && crossing->place >> 32 == NO_ID) &&
+            !byte_set_has(&guard_at(self, crossing->place)->seen[distance], token))
+            culprit = crossing->place;
+    return culprit;
+}
+
+FaultKind guards_explain(Guards *self, const Skeleton *skeleton, const Derivation *fault,
+                         const CallTree *tree, const Trace *trace, uint64_t *choice) {
+    uint32_t position = first_divergence(skeleton, fault, tree);
+    if (position == NO_ID)
+        return FAULT_PLAIN;
+    FaultKind kind = tree->consumptions[position] == NO_ID ? FAULT_PLAIN : FAULT_DETOUR;
+    Crossings crossings = list_crossings(fault);
+    array_each (crossing, &crossings)
+        if (crossing->position == position)
+            *choice = functions_at(skeleton, (uint32_t)crossing->place);
+    uint32_t reach = has_peeked(trace, position) ? LOOKAHEAD : 1;
+    for (uint32_t distance = 0; distance < reach && kind != FAULT_GUARDED; distance++) {
+        uint64_t culprit =
+            find_culprit(self, &crossings, position, distance, trace->input[position + distance]);
+        if (!culprit)
+            continue;
+        // Every next token is soon seen, but not every second one.
+        ByteSet *suspected = &guard_at(self, culprit)->suspected[distance];
+        *suspected = byte_set_union(*suspected,
+                                    distance ? trace->sets[position + distance] : byte_set_all());
+        self->changes++;
+        kind = FAULT_GUARDED;
+    }
+    array_free(&crossings);
+    return kind;
+}
