@@ -47,6 +47,11 @@ static void add_check(Report *report, CheckKind kind, uint32_t site, uint32_t li
     report->check_count++;
 }
 
+static bool is_new_line(IdMap *lines, uint32_t index) {
+    const SiteInfo *site = &subject_program()->sites[index];
+    return id_map_add(lines, site->line ? hash_mix(site->file, site->line) : index);
+}
+
 static const Trace *run(const Text *input) {
     return subject_run(input->items, input->count, RUN_FOR_VERDICT);
 }
@@ -133,7 +138,7 @@ static void look_for_cap(Report *report, Parser *parser, const Findings *finding
         pump_up(findings, pump, MAX_OF(passes / 2, MIN_OF(passes, 2)), &half);
         uint32_t site = site_of_cap(&half, &input);
         array_free(&half);
-        if (id_map_add(sites, site))
+        if (is_new_line(sites, site))
             add_check(report, pump->nests ? CHECK_DEPTH : CHECK_LENGTH, site, passes, &input);
     }
     array_free(&input);
@@ -145,7 +150,7 @@ void report_checks(Report *report, const Grammar *grammar, const Findings *findi
     IdMap sites = {0};
     array_each (check, left_out) {
         uint32_t site = check->site ? check->site : rejection_cause(run(&check->example)).site;
-        if (!id_map_add(&sites, site))
+        if (!is_new_line(&sites, site))
             continue;
         Text example = shortened(parser, check);
         add_check(report, check->kind, site, 0, &example);
@@ -183,7 +188,7 @@ void report_untaken_branches(Report *report) {
         const SiteInfo *site = &program->sites[i];
         if (!subject_site_depends_on_input(i) ||
             program->functions[site->function].flags & FUNCTION_LIBRARY ||
-            !has_untaken_edge(site) || !id_map_add(&lines, hash_mix(site->file, site->line)))
+            !has_untaken_edge(site) || !is_new_line(&lines, i))
             continue;
         if (report->untaken_count < MAX_REPORTED_BRANCHES)
             report->untaken[report->untaken_count] = place_of(i);

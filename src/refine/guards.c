@@ -4,12 +4,17 @@
 typedef struct {
     uint64_t place;
     uint32_t position; // of the token that it looks at
+    uint32_t from;     // where the phrase starts
 } Crossing;
 
 typedef Array(Crossing) Crossings;
 
 static uint64_t place_of(uint32_t previous, uint32_t state) {
     return (uint64_t)previous << 32 | state;
+}
+
+static bool is_end(uint64_t place) {
+    return place >> 32 == NO_ID;
 }
 
 void guards_free(Guards *self) {
@@ -23,13 +28,9 @@ static Guard *guard_at(Guards *self, uint64_t place) {
     return &self->guards.items[index];
 }
 
-static const Guard *known_guard(const Guards *self, uint64_t place) {
-    uint32_t index = id_map_get(&self->index_of_place, place);
-    return index == NO_ID ? NULL : &self->guards.items[index];
-}
-
 const Guard *guards_find(const Guards *self, uint32_t previous, uint32_t state) {
-    return known_guard(self, place_of(previous, state));
+    uint32_t index = id_map_get(&self->index_of_place, place_of(previous, state));
+    return index == NO_ID ? NULL : &self->guards.items[index];
 }
 
 static void allow(Guards *self, uint64_t place, const Trace *trace, uint32_t position) {
@@ -64,14 +65,16 @@ static Crossings list_crossings(const Derivation *derivation) {
          step++) {
         uint32_t state = symbol_state(step->symbol);
         if (symbol_kind(step->symbol) == SYMBOL_PHRASE) {
-            array_push(&crossings, (Crossing){place_of(NO_ID, array_last(&stack).place), position});
+            array_push(&crossings, (Crossing){place_of(NO_ID, array_last(&stack).place), position,
+                                              array_last(&stack).from});
         } else if (symbol_kind(step->symbol) == SYMBOL_PREFIX) {
-            uint32_t from = array_pop(&stack).position;
+            uint32_t from = array_pop(&stack).from;
             if (symbol_kind(step[-1].symbol) == SYMBOL_PHRASE)
-                array_push(&crossings, (Crossing){place_of(array_last(&stack).place, state), from});
+                array_push(&crossings,
+                           (Crossing){place_of(array_last(&stack).place, state), from, from});
             array_last(&stack).place = state;
         } else {
-            array_push(&stack, (Crossing){state, position});
+            array_push(&stack, (Crossing){state, position, position});
             position += symbol_kind(step->symbol) == SYMBOL_BYTE;
         }
     }
@@ -79,25 +82,45 @@ static Crossings list_crossings(const Derivation *derivation) {
     return crossings;
 }
 
-bool guards_allow(const Guards *self, const Derivation *derivation) {
+static bool forbids(const Guard *guard, const Text *text, uint32_t position) {
+    for (uint32_t distance = 0; distance < LOOKAHEAD && position + distance < text->count;
+         distance++) {
+        ByteSet forbidden = guard_forbids(guard, distance);
+        if (byte_set_has(&forbidden, text->items[position + distance]))
+            return true;
+    }
+    return false;
+}
+
+uint32_t guards_against(Guards *self, const Derivation *derivation, Guard **last) {
     if (!self->changes)
-        return true;
+        return 0;
     Text text = {0};
     derivation_text(derivation, &text);
     Crossings crossings = list_crossings(derivation);
-    bool allows = true;
+    uint32_t count = 0;
     array_each (crossing, &crossings) {
-        const Guard *guard = known_guard(self, crossing->place);
-        for (uint32_t distance = 0;
-             guard && distance < LOOKAHEAD && crossing->position + distance < text.count;
-             distance++) {
-            ByteSet forbidden = guard_forbids(guard, distance);
-            allows &= !byte_set_has(&forbidden, text.items[crossing->position + distance]);
+        uint32_t index = id_map_get(&self->index_of_place, crossing->place);
+        if (index != NO_ID && forbids(&self->guards.items[index], &text, crossing->position)) {
+            count++;
+            *last = &self->guards.items[index];
         }
     }
     array_free(&crossings);
     array_free(&text);
-    return allows;
+    return count;
+}
+
+void guards_restart_tally(Guards *self) {
+    array_each (guard, &self->guards)
+        guard->harmless = guard->needed = 0;
+}
+
+void guards_drop_harmless(Guards *self) {
+    enum { CONVINCING = 8 };
+    array_each (guard, &self->guards)
+        if (!guard->needed && guard->harmless >= CONVINCING)
+            memset(guard->suspected, 0, sizeof guard->suspected);
 }
 
 // Stands for the calls that are open, with where each began.
@@ -147,6 +170,19 @@ static uint64_t functions_at(const Skeleton *skeleton, uint32_t index) {
                                            : skeleton->phrases.items[state->callee].function);
 }
 
+// Whether the parser had the token at the crossing within that phrase.
+static bool parser_is_within(const Skeleton *skeleton, const CallTree *tree,
+                             const Crossing *crossing) {
+    const State *state = &skeleton->states.items[(uint32_t)crossing->place];
+    uint32_t function =
+        skeleton->phrases.items[is_end(crossing->place) ? state->phrase : state->callee].function;
+    array_each (node, &tree->nodes)
+        if (node->function == function && node->from == crossing->from &&
+            node->to > crossing->position)
+            return true;
+    return false;
+}
+
 // Whether the parser tested the token after `position`, and then that one again.
 static bool has_peeked(const Trace *trace, uint32_t position) {
     bool is_ahead = false;
@@ -165,8 +201,8 @@ static uint64_t find_culprit(Guards *self, const Crossings *crossings, uint32_t 
                              uint32_t distance, uint8_t token) {
     uint64_t culprit = 0;
     array_each (crossing, crossings)
-        if (crossing->position == position && culprit >> 32 != NO_ID &&
-            !(distance && crossing->place >> 32 == NO_ID) &&
+        if (crossing->position == position && !is_end(culprit) &&
+            !(distance && is_end(crossing->place)) &&
             !byte_set_has(&guard_at(self, crossing->place)->seen[distance], token))
             culprit = crossing->place;
     return culprit;
@@ -179,9 +215,14 @@ FaultKind guards_explain(Guards *self, const Skeleton *skeleton, const Derivatio
         return FAULT_PLAIN;
     FaultKind kind = tree->consumptions[position] == NO_ID ? FAULT_PLAIN : FAULT_DETOUR;
     Crossings crossings = list_crossings(fault);
-    array_each (crossing, &crossings)
-        if (crossing->position == position)
+    array_each (crossing, &crossings) {
+        // Only an end or a call that the parser did not make can be to blame.
+        if (crossing->position == position &&
+            is_end(crossing->place) == parser_is_within(skeleton, tree, crossing))
             *choice = functions_at(skeleton, (uint32_t)crossing->place);
+        else
+            crossing->position = NO_ID;
+    }
     uint32_t reach = has_peeked(trace, position) ? LOOKAHEAD : 1;
     for (uint32_t distance = 0; distance < reach && kind != FAULT_GUARDED; distance++) {
         uint64_t culprit =

@@ -15,6 +15,7 @@ enum { LOOKAHEAD = 2 }; // tokens
 typedef struct {
     ByteSet seen[LOOKAHEAD];
     ByteSet suspected[LOOKAHEAD]; // forbidden, unless seen
+    uint32_t harmless, needed;    // samples that it alone forbids: accepted ones, and rejected
 } Guard;
 
 static inline ByteSet guard_forbids(const Guard *self, uint32_t distance) {
@@ -38,7 +39,11 @@ void guards_free(Guards *self);
 // From an accepted run.
 void guards_observe(Guards *self, const CallTree *tree, const Placements *placements,
                     const Trace *trace);
-bool guards_allow(const Guards *self, const Derivation *derivation);
+// How many guards forbid the derivation. `*last` is set to one of them.
+uint32_t guards_against(Guards *self, const Derivation *derivation, Guard **last);
+void guards_restart_tally(Guards *self);
+// Drops those that a fault with another cause has brought in, such as for a dangling else.
+void guards_drop_harmless(Guards *self);
 // `tree` is the parser's own for the fault's text, as far as it got. For a detour, `choice`
 // is set to stand for the call that the parser did not make.
 FaultKind guards_explain(Guards *self, const Skeleton *skeleton, const Derivation *fault,

@@ -102,7 +102,8 @@ static void keep_classes_of_examples(Refiner *self) {
 }
 
 static bool is_derived(Refiner *self, const Derivation *derivation) {
-    return guards_allow(&self->guards, derivation) &&
+    Guard *guard = NULL;
+    return !guards_against(&self->guards, derivation, &guard) &&
            classes_sort(&self->classes, derivation, &self->joins);
 }
 

@@ -29,7 +29,8 @@ static ByteSet test_sample(Refiner *self, const Derivation *sample, uint32_t pos
     derivation_text(sample, &self->text);
     const Trace *trace = subject_run(self->text.items, self->text.count, RUN_TRACED);
     ByteSet alike = position < trace->size ? bytes_alike(trace, position) : byte_set_all();
-    if (trace->accepted) {
+    bool accepted = trace->accepted;
+    if (accepted) {
         // Chance would hardly find the one value in thousands that such a branch may single out.
         for (uint32_t joint = 0; solutions && joint < trace->joint_count; joint++)
             solver_flip(self->solver, trace, joint, self->skeleton.alphabet, solutions);
@@ -37,6 +38,10 @@ static ByteSet test_sample(Refiner *self, const Derivation *sample, uint32_t pos
     } else if (!oracle_passes(&self->ground->oracle, trace)) {
         take_rejected(self, sample);
     }
+    Guard *guard = NULL;
+    if (guards_against(&self->guards, sample, &guard) == 1 &&
+        classes_sort(&self->classes, sample, &self->joins))
+        ++*(accepted ? &guard->harmless : &guard->needed);
     return alike;
 }
 

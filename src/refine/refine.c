@@ -49,6 +49,13 @@ static void flatten_tangle(Refiner *self) {
     self->outdated = true;
 }
 
+// It held for the hypothesis as it was.
+static void forget_evidence(Refiner *self) {
+    array_each (join, &self->classes.joins)
+        join->is_real = join->is_accident = false;
+    guards_restart_tally(&self->guards);
+}
+
 static size_t progress_of(const Refiner *self) {
     return self->splits + self->additions + self->guards.changes;
 }
@@ -66,10 +73,10 @@ static bool run_rounds(Refiner *self) {
         if (!refiner_should_stop(self))
             flatten_tangle(self);
         clean = progress_of(self) == progress ? clean + 1 : 0;
-        if (!clean) // what was known of a join held for its old classes
-            array_each (join, &self->classes.joins)
-                join->is_real = join->is_accident = false;
+        if (!clean)
+            forget_evidence(self);
     }
+    guards_drop_harmless(&self->guards);
     return clean == CLEAN_ROUNDS && !refiner_should_stop(self);
 }
 

@@ -42,6 +42,7 @@ bool machine_peek(void *to, uintptr_t address, size_t size);
 
 // scopes.c
 void scopes_reset(void);
+_Noreturn void scopes_run_out_of_fuel(void);
 void scopes_save(Text *state);
 void scopes_restore(const Text *state);
 // The scope that `site` is in now, entered into the trace if it was not.
@@ -94,7 +95,7 @@ static inline bool in_token_lexer(void) {
 
 static inline void burn_fuel(void) {
     if (--machine.fuel < 0)
-        machine_end_run(END_HUNG, 0);
+        scopes_run_out_of_fuel();
 }
 
 // The shadow, or none if it does not give `value` and so is left over from another value.

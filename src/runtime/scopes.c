@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "runtime/machine.h"
 
-enum { SLOT_COUNT = 1 << 16 };
+enum { SLOT_COUNT = 1 << 16, DEEP = 1 << 13 };
 
 typedef struct {
     uint32_t parent; // a slot
@@ -98,6 +98,11 @@ void dripstone_resume(uint32_t frame) {
     current = frame;
     if (machine.in_lexer)
         lexer_resume(frame);
+}
+
+// Endless recursion would end as a crash, given time.
+void scopes_run_out_of_fuel(void) {
+    machine_end_run(current > DEEP ? END_CRASHED : END_HUNG, 0);
 }
 
 bool call_has_seen_text(void) {

@@ -15,6 +15,7 @@ typedef struct {
 
 enum {
     BLOCK_SIZE = 128,
+    BYTES_PER_FUEL = 256,
     DIRECTORY_BITS = 13,
     DIRECTORY_SIZE = 1 << DIRECTORY_BITS,
     MAX_BLOCKS = DIRECTORY_SIZE / 2
@@ -104,13 +105,18 @@ bool shadow_memory_list_copies(Copies *copies) {
     return true;
 }
 
+static void burn_fuel_for(uint64_t size) {
+    machine.fuel -= (int64_t)(size / BYTES_PER_FUEL);
+    burn_fuel();
+}
+
 void dripstone_fill(uint64_t to, uint64_t size) {
+    burn_fuel_for(size);
     for (uint64_t step = 0; block_count && size; to += step, size -= step) {
         step = MIN_OF(size, room_in_block(to));
         Cell *cells = find_cell(to);
         if (cells)
             memset(cells, 0, step * sizeof *cells);
-        burn_fuel();
     }
 }
 
@@ -125,6 +131,7 @@ static void copy_within_blocks(uintptr_t to, uintptr_t from, uint64_t size) {
 }
 
 void dripstone_copy(uint64_t to, uint64_t from, uint64_t size) {
+    burn_fuel_for(size);
     bool backwards = to > from && to - from < size;
     while (block_count && size) {
         uint64_t step =
@@ -139,7 +146,6 @@ void dripstone_copy(uint64_t to, uint64_t from, uint64_t size) {
             to += step;
             from += step;
         }
-        burn_fuel();
     }
 }
 

@@ -120,6 +120,12 @@ test_input_never_read() {
     expect_contains "$err" '--entry'
 }
 
+test_an_entry_that_never_reads_its_argument() {
+    echo 'int parse(const char *text) { return 0; }' >parser.c
+    expect_error 'the input was never read' dripstone mine parser.c --entry parse
+    expect_lacks "$err" stdin
+}
+
 test_a_crash_is_a_rejection() {
     expect_rejection_by '*(volatile int *)0 = 1' crashed
 }
@@ -152,6 +158,13 @@ END
     mine parser.c
     expect_contains "$err" 'inputs on which the parser ended the mining process: 1'
     expect_language 'start ::= "a"'
+}
+
+test_mining_outlives_a_parser_that_kills_its_process_on_many_inputs() {
+    write_parser_that_does 'raise(SIGKILL)'
+    mine parser.c
+    expect_contains "$err" 'the parser ended the mining process'
+    expect_language 'start ::= [ab]*'
 }
 
 test_a_parser_that_always_kills_its_process_is_an_error() {
@@ -205,6 +218,13 @@ test_an_output_that_cannot_be_written_is_refused_before_any_work() {
         expect_lacks "$err" compiling
     done
     expect_error 'it is a folder' dripstone mine parser.c -o .
+}
+
+test_the_output_may_not_be_a_source() {
+    write_small_parser parser.c
+    cp parser.c original
+    expect_error parser.c dripstone mine parser.c -o ./parser.c
+    cmp parser.c original
 }
 
 test_misuse_is_named() {

@@ -74,6 +74,34 @@ test_bitcode_and_textual_ir() {
     done
 }
 
+test_several_sources_in_c_and_cxx_with_flags() {
+    mkdir include
+    echo "#define OPENER '<'" >include/marks.h
+    cat >main.c <<'END'
+#include <stdio.h>
+#include "marks.h"
+int is_name(const char *text);
+static int is_mark(int c) { return c == OPENER; }
+int main(void) {
+    char name[3] = {0};
+    return !(is_mark(getchar()) && fread(name, 1, 3, stdin) == 2 && is_name(name));
+}
+END
+    echo 'static int is_mark(int c) { return c == LAST; } int ends(int c) { return is_mark(c); }' >ends.c
+    cat >name.cc <<'END'
+#include <string>
+extern "C" int ends(int c);
+extern "C" int is_name(const char *text) {
+    const std::string name(text);
+    return name.starts_with('n') && ends(name.back());
+}
+END
+    mine main.c ends.c name.cc -- -Iinclude "-DLAST='>'" -std=c11 -std=c++20 -O2
+    expect_language 'start ::= "<n>"'
+    expect_error "'marks.h' file not found" dripstone mine main.c ends.c name.cc
+    expect_contains "$err" 'go after --'
+}
+
 test_paths_stay_text() {
     # shellcheck disable=SC2016 # No shell is to expand it.
     local odd='it'\''s a "name"; $(touch made) `touch made` *'
@@ -118,6 +146,18 @@ test_accept_overrides_the_inference() {
     expect_language 'start ::= "A"'
 }
 
+test_a_cxx_entry_is_found_by_its_plain_name_among_overloads() {
+    cat >parser.cpp <<'END'
+namespace format {
+bool parse(int code) { return code == 'k'; }
+bool parse(const char *text, unsigned long size) { return size == 1 && parse(*text); }
+}
+END
+    mine parser.cpp --entry parse
+    expect_language 'start ::= "k"'
+    expect_lacks mined _Z
+}
+
 test_the_limits_bound_the_search_and_not_the_language() {
     local option few many
     write_calculator
@@ -153,6 +193,17 @@ test_the_trace_table_takes_the_first_look_at_an_operator_as_its_consumption() {
     expect_contains consumption "calculator.c:$(line_of calculator.c 'first look'))"
     grep -F ' test ' accesses | tail -1 >last_test
     expect_contains last_test ":apply  (calculator.c:$(line_of calculator.c 'second look'))"
+}
+
+test_a_returned_comparison_is_consumed_by_the_function_that_made_it() {
+    write_calculator
+    mine calculator.c --entry calculate --dump-traces traces
+    sed -n '/^input "0+0"$/,/^$/p' traces | awk '/^[0-9]/ { print $1, $2, $3 }' >rows
+    expect_content rows <<'END'
+0 calculate:sum:operand "0"
+1 calculate:sum:L1I1 "+"
+2 calculate:sum:L1I1:operand "0"
+END
 }
 
 run_tests

@@ -51,6 +51,42 @@ END
     expect_language 'keys ::= [a-f]+ ("," [a-f]+)*'
 }
 
+test_matching_tags() {
+    cat >parser.c <<'END'
+#include <string.h>
+static const char *at;
+static size_t name(void) {
+    const char *start = at;
+    while (*at >= 'a' && *at <= 'z')
+        at++;
+    return at - start;
+}
+static int element(void) {
+    if (*at++ != '<')
+        return 0;
+    const char *opening = at;
+    size_t length = name();
+    if (!length || *at++ != '>')
+        return 0;
+    while (at[0] == '<' && at[1] != '/')
+        if (!element())
+            return 0;
+    if (*at++ != '<' || *at++ != '/')
+        return 0;
+    const char *closing = at;
+    if (name() != length || strncmp(opening, closing, length)) // the check
+        return 0;
+    return *at++ == '>';
+}
+int parse(const char *text) {
+    at = text;
+    return element() && !*at;
+}
+END
+    expect_check_left_out comparison 'a comparison of two parts of the input'
+    expect_language 'element ::= "<" [a-z]+ ">" element* "</" [a-z]+ ">"'
+}
+
 test_a_cap_on_length() {
     cat >parser.c <<'END'
 int parse(const char *text) {

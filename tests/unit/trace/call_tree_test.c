@@ -61,6 +61,11 @@ static void an_operator_stays_where_it_was_first_read(void **state) {
     expect_tree("p(q(0 1) 1 q(2) a(1'))", 3, "p(q(0)1q(2))");
 }
 
+static void an_operator_stays_even_if_the_second_look_learns_more(void **state) {
+    (void)state;
+    expect_tree("p(q(0 1) 1 q(2) a(1))", 3, "p(q(0)1q(2))");
+}
+
 static void a_skipped_byte_stays_between_its_neighbours(void **state) {
     (void)state;
     expect_tree("p(q(0 2) 3)", 4, "p(q(012)3)");
@@ -113,6 +118,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_byte_belongs_to_the_last_call_that_tested_it),
         cmocka_unit_test(an_operator_stays_where_it_was_first_read),
+        cmocka_unit_test(an_operator_stays_even_if_the_second_look_learns_more),
         cmocka_unit_test(a_skipped_byte_stays_between_its_neighbours),
         cmocka_unit_test(an_ignored_tail_belongs_to_no_call),
         cmocka_unit_test(flattening_drops_the_calls_within_a_function),
