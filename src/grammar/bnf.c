@@ -2,7 +2,6 @@
 
 #include "base/hash.h"
 #include "base/queue.h"
-#include "grammar/graph.h"
 
 // What a rule derives: `part`, from `min` to `max` times.
 typedef struct {
@@ -185,4 +184,40 @@ uint32_t bnf_whole_class(const Bnf *self, uint32_t rule) {
         return NO_ID;
     const Symbol *first = &self->symbols.items[self->alternatives.items[range->first].dot];
     return first->kind == SYMBOL_BYTES && first[1].kind == SYMBOL_END ? first->id : NO_ID;
+}
+
+BnfAgenda bnf_agenda_new(const Bnf *bnf) {
+    BnfAgenda self = {bnf, graph_new(bnf->rules.count),
+                      .is_settled = memory_zeroed(bnf->alternatives.count, sizeof(bool))};
+    for (uint32_t a = 0; a < bnf->alternatives.count; a++) {
+        array_push(&self.waiting, a);
+        for (const Symbol *at = bnf_symbols(bnf, a); at->kind != SYMBOL_END; at++)
+            if (at->kind == SYMBOL_RULE)
+                graph_add_edge(&self.users, at->id, a);
+    }
+    return self;
+}
+
+void bnf_agenda_free(BnfAgenda *self) {
+    graph_free(&self->users);
+    array_free(&self->waiting);
+    free(self->is_settled);
+}
+
+const BnfAlternative *bnf_agenda_next(BnfAgenda *self) {
+    if (!self->waiting.count)
+        return NULL;
+    uint32_t a = array_pop(&self->waiting);
+    self->is_settled[a] = true;
+    return &self->bnf->alternatives.items[a];
+}
+
+void bnf_agenda_add_users(BnfAgenda *self, uint32_t rule) {
+    const Graph *users = &self->users;
+    for (uint32_t e = users->first_edge.items[rule]; e != NO_ID; e = users->edges.items[e].next) {
+        uint32_t user = users->edges.items[e].to;
+        if (self->is_settled[user])
+            array_push(&self->waiting, user);
+        self->is_settled[user] = false;
+    }
 }

@@ -7,6 +7,7 @@
 #define DRIPSTONE_GRAMMAR_BNF_H
 
 #include "grammar/grammar.h"
+#include "grammar/graph.h"
 
 // Lengths of shortest strings stop growing at LENGTH_HUGE. LENGTH_NONE means there is no string.
 #define LENGTH_HUGE (UINT32_MAX - 1)
@@ -48,6 +49,20 @@ Bnf bnf_from(const Grammar *grammar);
 void bnf_free(Bnf *self);
 // The class that is all there is to the rule, or NO_ID.
 uint32_t bnf_whole_class(const Bnf *self, uint32_t rule);
+
+// The alternatives that an analysis has still to look at. At first that is all of them.
+typedef struct {
+    const Bnf *bnf;
+    Graph users; // from a rule to the alternatives that name it
+    IdArray waiting;
+    bool *is_settled; // by alternative
+} BnfAgenda;
+
+BnfAgenda bnf_agenda_new(const Bnf *bnf);
+void bnf_agenda_free(BnfAgenda *self);
+// Null when none is left.
+const BnfAlternative *bnf_agenda_next(BnfAgenda *self);
+void bnf_agenda_add_users(BnfAgenda *self, uint32_t rule);
 
 // An alternative's symbols, up to a SYMBOL_END.
 static inline const Symbol *bnf_symbols(const Bnf *self, uint32_t alternative) {

@@ -8,6 +8,10 @@
 
 enum { EBNF_VERSION = 1 };
 
+// Within a look-ahead, these are no names of rules.
+#define EBNF_ANY "ANY"
+#define EBNF_END "END"
+
 // The line that begins the rules of RULE_TOKEN or RULE_LAYOUT.
 static inline const char *ebnf_section_marker(RuleRole role) {
     return role == RULE_TOKEN ? "%tokens" : "%layout";

@@ -14,7 +14,8 @@ typedef struct {
     int depth;
     RuleRole role; // of the rule that is being declared or read
     bool has_tokens;
-    IdMap literals;
+    bool in_lookahead;
+    IdMap nameless; // literals and look-aheads
     LineCounter lines;
 } Reader;
 
@@ -88,7 +89,7 @@ static bool declare_rule(Reader *self, const EbnfToken *head) {
 static bool read_choice(Reader *self, ExprId *choice);
 
 static ExprId call_literal(Reader *self, ExprId literal) {
-    return expr_rule(self->grammar, grammar_literal_token(self->grammar, literal, &self->literals));
+    return expr_rule(self->grammar, grammar_literal_token(self->grammar, literal, &self->nameless));
 }
 
 // Among tokens, a literal is one token, and a class is a choice of tokens of one byte.
@@ -102,7 +103,16 @@ static ExprId terminal_as_tokens(Reader *self, const EbnfToken *token) {
     return expr_choice(self->grammar, calls, count);
 }
 
+static bool is_word(const Reader *self, const EbnfToken *token, const char *word) {
+    return token->kind == TOKEN_NAME && token->length == strlen(word) &&
+           !memcmp(text_at(self, token->offset), word, token->length);
+}
+
 static bool read_name(Reader *self, const EbnfToken *token, ExprId *call) {
+    if (self->in_lookahead && is_word(self, token, EBNF_END)) {
+        *call = EXPR_EMPTY;
+        return true;
+    }
     uint32_t rule = id_map_get(&self->rules, name_key(self, token));
     const char *fault = NULL;
     if (rule == NO_ID)
@@ -130,6 +140,8 @@ static bool read_primary(Reader *self, ExprId *primary) {
         return read_name(self, token, primary);
     if (token->kind == TOKEN_REPEAT)
         return source_failure(&self->source, token->offset, "there is nothing here to repeat");
+    if (token->kind == TOKEN_LOOKAHEAD)
+        return source_failure(&self->source, token->offset, "one look-ahead cannot hold another");
     if (++self->depth > MAX_NESTING)
         return source_failure(&self->source, token->offset, "groups may nest %d deep at most",
                               MAX_NESTING);
@@ -140,8 +152,50 @@ static bool read_primary(Reader *self, ExprId *primary) {
            source_failure(&self->source, token->offset, "this ( has no closing )");
 }
 
-// item ::= primary repeat?
+static bool ends_sequence(EbnfTokenKind kind) {
+    return kind == TOKEN_BAR || kind == TOKEN_CLOSE || kind == TOKEN_HEAD ||
+           kind == TOKEN_SECTION || kind == TOKEN_END;
+}
+
+static bool is_token_choice(const Reader *self, ExprId id) {
+    const Expr *expr = grammar_expr(self->grammar, id);
+    if (expr->kind == EXPR_RULE)
+        return self->grammar->rules.items[expr->rule].role != RULE_PLAIN;
+    for (uint32_t i = 0; i < expr->count; i++)
+        if (expr->kind != EXPR_CHOICE || !is_token_choice(self, expr->parts[i]))
+            return false;
+    return id != EXPR_NOTHING;
+}
+
+// lookahead ::= ("!" | "&") (primary | "(" "ANY" primary ")")
+static bool read_lookahead(Reader *self, ExprId *call) {
+    const EbnfToken *mark = self->next++;
+    if (!self->has_tokens || self->role != RULE_PLAIN || self->in_lookahead)
+        return source_failure(&self->source, mark->offset,
+                              "a look-ahead can stand only in a rule over tokens, before %%tokens, "
+                              "and not within another");
+    TokenTest test = {.distance =
+                          self->next->kind == TOKEN_OPEN && is_word(self, self->next + 1, EBNF_ANY),
+                      .forbids = *text_at(self, mark->offset) == '!'};
+    self->next += test.distance ? 2 : 0;
+    ExprId tokens = EXPR_NOTHING;
+    self->in_lookahead = true;
+    if (!ends_sequence(self->next->kind) && !read_primary(self, &tokens))
+        return false;
+    self->in_lookahead = false;
+    if (!is_token_choice(self, tokens) || (test.distance && (self->next++)->kind != TOKEN_CLOSE))
+        return source_failure(&self->source, mark->offset,
+                              "a look-ahead takes a token, END or a choice of those, as in "
+                              "!(\"a\" | END), or for the second token !(ANY (\"a\" | END))");
+    *call =
+        expr_rule(self->grammar, grammar_lookahead(self->grammar, tokens, test, &self->nameless));
+    return true;
+}
+
+// item ::= lookahead | primary repeat?
 static bool read_item(Reader *self, ExprId *item) {
+    if (self->next->kind == TOKEN_LOOKAHEAD)
+        return read_lookahead(self, item);
     if (!read_primary(self, item))
         return false;
     if (self->next->kind != TOKEN_REPEAT)
@@ -150,11 +204,6 @@ static bool read_item(Reader *self, ExprId *item) {
     return (++self->next)->kind != TOKEN_REPEAT ||
            source_failure(&self->source, self->next->offset,
                           "a repeat of a repeat needs parentheses");
-}
-
-static bool ends_sequence(EbnfTokenKind kind) {
-    return kind == TOKEN_BAR || kind == TOKEN_CLOSE || kind == TOKEN_HEAD ||
-           kind == TOKEN_SECTION || kind == TOKEN_END;
 }
 
 // sequence ::= item+
@@ -221,7 +270,8 @@ static bool read_rules(Reader *self) {
         if (!read_choice(self, &body))
             return false;
         self->grammar->rules.items[i].body = body;
-        while (self->grammar->origins.count < self->grammar->rules.count) // for its new literals
+        while (self->grammar->origins.count <
+               self->grammar->rules.count) // for its new literals and look-aheads
             array_push(&self->grammar->origins, self->grammar->origins.items[i]);
         if (self->next->kind == TOKEN_CLOSE)
             return source_failure(&self->source, self->next->offset, "this ) has no opening (");
@@ -244,6 +294,6 @@ Grammar *ebnf_read(const char *file_name, const Text *source, Error *error) {
     array_free(&self.heads);
     array_free(&self.parts);
     id_map_free(&self.rules);
-    id_map_free(&self.literals);
+    id_map_free(&self.nameless);
     return self.grammar;
 }

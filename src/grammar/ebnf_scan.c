@@ -229,6 +229,10 @@ static bool scan_token(Scanner *self, EbnfToken *token) {
         token->min = first == '+';
         token->max = first == '?' ? 1 : UNBOUNDED;
         return accept(self, first);
+    case '!':
+    case '&':
+        token->kind = TOKEN_LOOKAHEAD;
+        return accept(self, first);
     case '|':
     case '(':
     case ')':

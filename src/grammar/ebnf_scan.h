@@ -9,6 +9,7 @@ typedef enum {
     TOKEN_NAME,
     TOKEN_TERMINAL, // a literal or a class
     TOKEN_REPEAT,
+    TOKEN_LOOKAHEAD, // "!" or "&"
     TOKEN_BAR,
     TOKEN_OPEN,
     TOKEN_CLOSE,

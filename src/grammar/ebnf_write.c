@@ -130,14 +130,6 @@ void ebnf_write_literal_token(const Grammar *grammar, ExprId id, Text *out) {
     array_free(&bytes);
 }
 
-static void spell_call(Writer *self, uint32_t index) {
-    const Rule *rule = &self->grammar->rules.items[index];
-    if (rule->role == RULE_LITERAL)
-        ebnf_write_literal_token(self->grammar, rule->body, &self->line);
-    else
-        text_append_string(&self->line, self->names[index]);
-}
-
 static void spell_space(Writer *self, int depth) {
     array_push(&self->breaks, (Break){self->line.count, depth});
     array_push(&self->line, ' ');
@@ -145,9 +137,43 @@ static void spell_space(Writer *self, int depth) {
 
 static void spell(Writer *self, ExprId id, int depth);
 
+static void spell_lookahead(Writer *self, const Rule *rule, int depth) {
+    const Expr *body = grammar_expr(self->grammar, rule->body);
+    bool is_choice = body->kind == EXPR_CHOICE;
+    text_append_format(&self->line, "%c%s%s", rule->test.forbids ? '!' : '&',
+                       rule->test.distance ? "(" EBNF_ANY " " : "", is_choice ? "(" : "");
+    for (uint32_t i = 0; i < (is_choice ? body->count : 1); i++) {
+        ExprId token = is_choice ? body->parts[i] : rule->body;
+        if (i > 0) {
+            spell_space(self, depth + 2);
+            text_append_string(&self->line, "| ");
+        }
+        if (token == EXPR_EMPTY)
+            text_append_string(&self->line, EBNF_END);
+        else
+            spell(self, token, depth);
+    }
+    text_append(&self->line, "))", rule->test.distance + is_choice);
+}
+
+static void spell_call(Writer *self, uint32_t index, int depth) {
+    const Rule *rule = &self->grammar->rules.items[index];
+    if (rule->role == RULE_LITERAL)
+        ebnf_write_literal_token(self->grammar, rule->body, &self->line);
+    else if (rule->role == RULE_LOOKAHEAD)
+        spell_lookahead(self, rule, depth);
+    else
+        text_append_string(&self->line, self->names[index]);
+}
+
+static bool is_lookahead(const Writer *self, const Expr *expr) {
+    return expr->kind == EXPR_RULE && self->grammar->rules.items[expr->rule].role == RULE_LOOKAHEAD;
+}
+
 static void spell_operand(Writer *self, ExprId id, int depth, bool repeated) {
     const Expr *expr = grammar_expr(self->grammar, id);
-    bool grouped = expr->kind == EXPR_CHOICE || (repeated && expr->kind == EXPR_REPEAT) ||
+    bool grouped = expr->kind == EXPR_CHOICE ||
+                   (repeated && (expr->kind == EXPR_REPEAT || is_lookahead(self, expr))) ||
                    (expr->kind == EXPR_SEQUENCE &&
                     leading_literal(self, expr->parts, expr->count).count < expr->count);
     text_append_string(&self->line, grouped ? "(" : "");
@@ -190,7 +216,7 @@ static void spell(Writer *self, ExprId id, int depth) {
     } else if (expr->kind == EXPR_BYTES) {
         ebnf_write_bytes(expr->bytes, &self->line);
     } else if (expr->kind == EXPR_RULE) {
-        spell_call(self, expr->rule);
+        spell_call(self, expr->rule, depth);
     } else if (expr->kind == EXPR_SEQUENCE) {
         spell_sequence(self, expr, depth);
     } else if (expr->kind == EXPR_REPEAT) {
@@ -346,6 +372,10 @@ static void append_sections(Writer *self, Text *out) {
         [RULE_TOKEN] =
             "The longest match wins; of equal ones a literal, then a token that no rule uses.",
         [RULE_LAYOUT] = "Any amount may stand before, between and after tokens."};
+    if (grammar_has_lookaheads(self->grammar))
+        text_append_string(out,
+                           "# !x and &x read nothing: the next token must not be x, or must be. "
+                           "ANY skips one; END ends the input.\n");
     size_t first = 0;
     for (RuleRole role = RULE_PLAIN; role <= RULE_LAYOUT; role++) {
         size_t end = section_end(self->grammar, first, role);
@@ -358,6 +388,10 @@ static void append_sections(Writer *self, Text *out) {
 
 void ebnf_write(const Grammar *grammar, Text *out) {
     Names names = {0};
+    if (grammar_has_lookaheads(grammar)) {
+        names_add(&names, EBNF_ANY);
+        names_add(&names, EBNF_END);
+    }
     Writer self = {.grammar = grammar, .names = names_add_rules(&names, grammar)};
     append_header(out, grammar->note);
     if (grammar_has_tokens(grammar))

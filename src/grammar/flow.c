@@ -13,7 +13,7 @@ typedef struct {
 static ExprId space_call(void *context, const Expr *leaf) {
     const Spacer *self = context;
     ExprId parts[] = {self->gap, expr_rule(self->spaced, leaf->rule)};
-    bool is_token = self->grammar->rules.items[leaf->rule].role != RULE_PLAIN;
+    bool is_token = !rule_is_phrase(&self->grammar->rules.items[leaf->rule]);
     return is_token ? expr_sequence(self->spaced, parts, 2) : parts[1];
 }
 
@@ -24,7 +24,7 @@ static Bnf spaced_phrases(const Grammar *grammar) {
         self.gap = expr_repeat(self.spaced, expr_rule(self.spaced, layout), 0, UNBOUNDED);
     array_each (rule, &grammar->rules) {
         grammar_add_rule(self.spaced, "", NULL);
-        if (rule->role == RULE_PLAIN)
+        if (rule_is_phrase(rule))
             array_last(&self.spaced->rules).body =
                 expr_copy(self.spaced, grammar, rule->body, EXPR_RULE, space_call, &self);
     }
@@ -116,30 +116,11 @@ static void find_leaves(Flow *self) {
                 flow_passage(self, rule, i)->leaves =
                     texts->states.items[texts->starts[i]].may_leave;
     }
-    Graph users = graph_new(bnf->rules.count); // from a rule to the alternatives that name it
-    bool *is_settled = memory_zeroed(bnf->alternatives.count, sizeof *is_settled);
-    IdArray unsettled = {0};
-    for (uint32_t a = 0; a < bnf->alternatives.count; a++) {
-        array_push(&unsettled, a);
-        for (const Symbol *at = bnf_symbols(bnf, a); at->kind != SYMBOL_END; at++)
-            graph_add_edge(&users, at->id, a);
-    }
-    while (unsettled.count) {
-        uint32_t a = array_pop(&unsettled);
-        is_settled[a] = true;
-        if (!pass_through(self, &bnf->alternatives.items[a]))
-            continue;
-        for (uint32_t e = users.first_edge.items[bnf->alternatives.items[a].rule]; e != NO_ID;
-             e = users.edges.items[e].next) {
-            uint32_t user = users.edges.items[e].to;
-            if (is_settled[user])
-                array_push(&unsettled, user);
-            is_settled[user] = false;
-        }
-    }
-    array_free(&unsettled);
-    free(is_settled);
-    graph_free(&users);
+    BnfAgenda agenda = bnf_agenda_new(bnf);
+    for (const BnfAlternative *next; (next = bnf_agenda_next(&agenda));)
+        if (pass_through(self, next))
+            bnf_agenda_add_users(&agenda, next->rule);
+    bnf_agenda_free(&agenda);
 }
 
 static bool follow_contexts(Flow *self, const Lexer *lexer, Error *error) {

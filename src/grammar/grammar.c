@@ -56,14 +56,15 @@ void grammar_delete(Grammar *self) {
 
 uint32_t grammar_add_rule(Grammar *self, const char *name, const char *comment) {
     array_push(&self->rules, (Rule){string_copy(name), comment ? string_copy(comment) : NULL,
-                                    EXPR_NOTHING, RULE_PLAIN});
+                                    EXPR_NOTHING, .role = RULE_PLAIN});
     return self->rules.count - 1;
 }
 
 uint32_t grammar_add_like(Grammar *self, const Grammar *other, uint32_t rule) {
-    const Rule *model = &other->rules.items[rule];
-    uint32_t added = grammar_add_rule(self, model->name, model->comment);
-    self->rules.items[added].role = model->role;
+    Rule model = other->rules.items[rule]; // the two grammars may be one
+    uint32_t added = grammar_add_rule(self, model.name, model.comment);
+    self->rules.items[added].role = model.role;
+    self->rules.items[added].test = model.test;
     if (rule < other->origins.count)
         array_push(&self->origins, other->origins.items[rule]);
     return added;
@@ -79,9 +80,28 @@ uint32_t grammar_literal_token(Grammar *self, ExprId literal, IdMap *literals) {
     return rule;
 }
 
+uint32_t grammar_lookahead(Grammar *self, ExprId tokens, TokenTest test, IdMap *known) {
+    uint64_t key = hash_mix(hash_bytes(&test, sizeof test), tokens);
+    uint32_t rule = *id_map_at(known, key, self->rules.count);
+    if (rule == self->rules.count) {
+        grammar_add_rule(self, "lookahead", NULL);
+        self->rules.items[rule].body = tokens;
+        self->rules.items[rule].role = RULE_LOOKAHEAD;
+        self->rules.items[rule].test = test;
+    }
+    return rule;
+}
+
+bool grammar_has_lookaheads(const Grammar *self) {
+    array_each (rule, &self->rules)
+        if (rule->role == RULE_LOOKAHEAD)
+            return true;
+    return false;
+}
+
 bool grammar_has_tokens(const Grammar *self) {
     array_each (rule, &self->rules)
-        if (rule->role != RULE_PLAIN && rule->role != RULE_PART)
+        if (!rule_is_phrase(rule))
             return true;
     return false;
 }

@@ -28,21 +28,35 @@ typedef struct {
 } Expr;
 
 // In a grammar with tokens (docs/formats.md), the plain rules hold no bytes, only calls. The rules
-// of each role stand together, in this order. Only its writer and spell.h take such a grammar.
+// with names stand in the order of their roles. Only its writer and spell.h take such a grammar.
 typedef enum {
     RULE_PLAIN,
-    RULE_TOKEN,   // a named token, or a fragment of one
-    RULE_LAYOUT,  // the first is the layout, and the others are its fragments
-    RULE_LITERAL, // a token with no name: one literal, whose letters all have one case or both
-    RULE_PART,    // in a spelled-out grammar: a piece of the rule whose name it bears
+    RULE_TOKEN,     // a named token, or a fragment of one
+    RULE_LAYOUT,    // the first is the layout, and the others are its fragments
+    RULE_LITERAL,   // a token with no name: one literal, whose letters all have one case or both
+    RULE_LOOKAHEAD, // reads nothing and has no name: a choice of tokens, in which empty is the end
+    RULE_PART,      // in a spelled-out grammar: a piece of the rule whose name it bears
 } RuleRole;
+
+enum { LOOKAHEAD_REACH = 2 }; // tokens
+
+// What a RULE_LOOKAHEAD asks.
+typedef struct {
+    uint8_t distance; // how many tokens come before the one that is tested
+    bool forbids;     // whether that must be none of the body's, or one of them
+} TokenTest;
 
 typedef struct {
     char *name;    // owned
     char *comment; // owned, or null: one line, such as the source place "json.c:12"
     ExprId body;
     RuleRole role;
+    TokenTest test;
 } Rule;
+
+static inline bool rule_is_phrase(const Rule *self) {
+    return self->role == RULE_PLAIN || self->role == RULE_PART;
+}
 
 // How a rule stands in the file that it was read from.
 typedef struct {
@@ -57,7 +71,7 @@ typedef struct Grammar {
     IdMap interned;
     char *note;    // owned, or null: a remark on the whole grammar, which EBNF keeps as its header
     char *warning; // owned, or null: a doubt that the reader of its file had, for the user to see
-    struct Grammar *unspelled; // owned, or null: the grammar with tokens that this one spells out
+    struct Grammar *unspelled; // owned, or null: what this one spells out, with no look-aheads
 } Grammar;
 
 Grammar *grammar_new(void);
@@ -68,7 +82,10 @@ uint32_t grammar_add_rule(Grammar *self, const char *name, const char *comment);
 uint32_t grammar_add_like(Grammar *self, const Grammar *other, uint32_t rule);
 // The rule for a literal token, which is added if there is none. `literals` remembers them.
 uint32_t grammar_literal_token(Grammar *self, ExprId literal, IdMap *literals);
+// The same for a look-ahead. One map may serve both.
+uint32_t grammar_lookahead(Grammar *self, ExprId tokens, TokenTest test, IdMap *known);
 bool grammar_has_tokens(const Grammar *self);
+bool grammar_has_lookaheads(const Grammar *self);
 // The rule for the layout, or NO_ID.
 uint32_t grammar_layout(const Grammar *self);
 

@@ -45,7 +45,7 @@ static void find_terminals(Builder *self) {
     bool *in_token = memory_zeroed(count, sizeof *in_token);
     for (uint32_t i = 0; i < count; i++)
         mark_callees(self->grammar, rules[i].body, i,
-                     rules[i].role == RULE_PLAIN ? in_phrase : in_token);
+                     rule_is_phrase(&rules[i]) ? in_phrase : in_token);
     uint32_t layout = grammar_layout(self->grammar);
     for (uint32_t i = 0; i < count; i++) {
         Rank rank = i == layout ? RANK_LAYOUT : RANK_NONE;

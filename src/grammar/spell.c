@@ -6,6 +6,7 @@
 #include "base/hash.h"
 #include "grammar/condense.h"
 #include "grammar/flow.h"
+#include "grammar/resolve.h"
 
 enum { VARIANT_LIMIT = 200000 };
 
@@ -288,6 +289,7 @@ static void add_rules(Speller *self) {
         const Variant *variant = &self->variants.items[i];
         bool is_whole = !variant->is_inner && variant->phrase <= self->grammar->rules.count;
         grammar_add_like(self->spelled, self->grammar, owner_of(self, variant->phrase));
+        is_whole &= array_last(&self->spelled->rules).role != RULE_PART;
         array_last(&self->spelled->rules).role = is_whole ? RULE_PLAIN : RULE_PART;
         array_last(&self->spelled->rules).body = self->bodies.items[i];
     }
@@ -320,12 +322,18 @@ static Grammar *copy_rules(const Grammar *grammar) {
     return copy;
 }
 
-static Grammar *spell_rules(const Grammar *grammar, Error *error) {
+static Grammar *spell_rules(const Grammar *written, Error *error) {
+    Grammar *grammar = grammar_has_lookaheads(written) ? grammar_resolve_lookaheads(written, error)
+                                                       : copy_rules(written);
+    if (!grammar)
+        return NULL;
     Speller self = {grammar, grammar_layout(grammar), .spelled = grammar_new()};
     bool ok = flow_find(&self.flow, grammar, error) && spell_all(&self, error);
     Grammar *condensed = ok ? grammar_condensed(self.spelled) : NULL;
     if (ok)
-        condensed->unspelled = copy_rules(grammar);
+        condensed->unspelled = grammar;
+    else
+        grammar_delete(grammar);
     flow_free(&self.flow);
     grammar_delete(self.spelled);
     array_free(&self.variants);

@@ -36,11 +36,10 @@ static Parser *parser_of_numbers(const Grammar *grammar, const IdArray *terminal
     for (uint32_t i = 0; i < terminals->count; i++)
         id_map_put(&self.terminal_of, terminals->items[i], i);
     array_each (rule, &grammar->rules) {
-        if (rule->role != RULE_PLAIN)
-            break;
         grammar_add_rule(self.grammar, "", NULL);
-        array_last(&self.grammar->rules).body =
-            expr_copy(self.grammar, grammar, rule->body, EXPR_RULE, number_token, &self);
+        if (rule_is_phrase(rule))
+            array_last(&self.grammar->rules).body =
+                expr_copy(self.grammar, grammar, rule->body, EXPR_RULE, number_token, &self);
     }
     Parser *parser = parser_new(self.grammar);
     grammar_delete(self.grammar);

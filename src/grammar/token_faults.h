@@ -7,7 +7,8 @@
 
 typedef struct TokenFaults TokenFaults;
 
-// Null if there are more than 255 tokens. The result does not refer to the grammar.
+// The grammar must have no look-aheads. Null if there are more than 255 tokens. The result does not
+// refer to the grammar.
 TokenFaults *token_faults_new(const Grammar *grammar);
 void token_faults_delete(TokenFaults *self);
 

@@ -82,7 +82,7 @@ static Census census_of_grammar(Draft *draft, const CallGraph *graph, bool with_
 
 static bool has_named_token(const Draft *draft, ExprId choice) {
     byte_set_each (symbol, &draft_expr(draft, choice)->bytes)
-        if (draft->vocabulary->by_symbol[symbol]->name)
+        if (!draft->vocabulary->by_symbol[symbol] || draft->vocabulary->by_symbol[symbol]->name)
             return true;
     return false;
 }
@@ -185,7 +185,14 @@ static size_t tokens_width(const Vocabulary *vocabulary, ByteSet symbols) {
     byte_set_each (symbol, &symbols) {
         const Word *word = vocabulary->by_symbol[symbol];
         width += width ? strlen(" | ") : 0;
-        width += word->name ? strlen(word->name) : word->text.count + strlen("''");
+        if (word) {
+            width += word->name ? strlen(word->name) : word->text.count + strlen("''");
+        } else {
+            bool forbids;
+            ByteSet named =
+                vocabulary_named_by(vocabulary, vocabulary_lookahead(vocabulary, symbol), &forbids);
+            width += tokens_width(vocabulary, named) + strlen(forbids ? "!()" : "&( | END)");
+        }
     }
     return width;
 }

@@ -136,8 +136,8 @@ static void bequeath_name(Draft *draft, const CallGraph *graph, uint32_t alias) 
         return;
     Rule *heir = draft_rule(draft, body->rule), before = *heir;
     if (name_is_better(old->name, heir->name, true)) {
-        *heir = (Rule){old->name, old->comment, heir->body, RULE_PLAIN};
-        *old = (Rule){before.name, before.comment, old->body, RULE_PLAIN};
+        *heir = (Rule){old->name, old->comment, heir->body, .role = RULE_PLAIN};
+        *old = (Rule){before.name, before.comment, old->body, .role = RULE_PLAIN};
     }
 }
 

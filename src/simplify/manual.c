@@ -9,7 +9,7 @@ typedef struct {
     IdMap number_of;           // by lexical rule
     IdArray order;             // the lexical rules that have a number
     uint32_t named_rules[256]; // by symbol: the lexical rule of a named word
-    IdMap literals;
+    IdMap nameless;            // literals and look-aheads
 } Editor;
 
 // Where one of the draft's rules is, now that it has been published.
@@ -104,10 +104,9 @@ static void add_tokens_and_layout(Editor *self) {
     fill_in_lexical(self, first);
 }
 
-static ExprId choose_tokens(void *context, const Expr *leaf) {
-    Editor *self = context;
+static ExprId choose_tokens(Editor *self, ByteSet symbols) {
     Array(const Word *) words = {0};
-    byte_set_each (symbol, &leaf->bytes)
+    byte_set_each (symbol, &symbols)
         array_push(&words, self->vocabulary->by_symbol[symbol]);
     array_sort(&words, compare_texts);
     IdArray calls = {0};
@@ -115,12 +114,37 @@ static ExprId choose_tokens(void *context, const Expr *leaf) {
         uint32_t rule =
             (*word)->name
                 ? id_map_get(&self->number_of, self->named_rules[(*word)->symbol])
-                : grammar_literal_token(self->grammar, literal_of(self, *word), &self->literals);
+                : grammar_literal_token(self->grammar, literal_of(self, *word), &self->nameless);
         array_push(&calls, expr_rule(self->grammar, rule));
     }
     ExprId id = expr_choice(self->grammar, calls.items, calls.count);
     array_free(&calls);
     array_free(&words);
+    return id;
+}
+
+static ExprId call_lookahead(Editor *self, const Lookahead *lookahead) {
+    TokenTest test = {.distance = lookahead->distance};
+    ExprId named[] = {
+        choose_tokens(self, vocabulary_named_by(self->vocabulary, lookahead, &test.forbids)),
+        EXPR_EMPTY};
+    ExprId tokens = expr_choice(self->grammar, named, test.forbids ? 1 : 2);
+    if (tokens == EXPR_NOTHING)
+        return EXPR_EMPTY;
+    return expr_rule(self->grammar,
+                     grammar_lookahead(self->grammar, tokens, test, &self->nameless));
+}
+
+static ExprId choose_symbols(void *context, const Expr *leaf) {
+    Editor *self = context;
+    IdArray ways = {0};
+    array_push(&ways, choose_tokens(self, byte_set_intersection(
+                                              leaf->bytes, vocabulary_tokens(self->vocabulary))));
+    array_each (lookahead, &self->vocabulary->lookaheads)
+        if (byte_set_has(&leaf->bytes, lookahead->symbol))
+            array_push(&ways, call_lookahead(self, lookahead));
+    ExprId id = expr_choice(self->grammar, ways.items, ways.count);
+    array_free(&ways);
     return id;
 }
 
@@ -131,11 +155,11 @@ Grammar *manual_from(const Grammar *phrases, const Grammar *lexical, const Vocab
     add_tokens_and_layout(&self);
     for (uint32_t i = 0; i < phrases->rules.count; i++) {
         ExprId body = expr_copy(self.grammar, phrases, phrases->rules.items[i].body, EXPR_BYTES,
-                                choose_tokens, &self);
+                                choose_symbols, &self);
         self.grammar->rules.items[i].body = body;
     }
     id_map_free(&self.number_of);
-    id_map_free(&self.literals);
+    id_map_free(&self.nameless);
     array_free(&self.order);
     return self.grammar;
 }

@@ -176,7 +176,8 @@ static const char *name_of_item(const Draft *draft, ExprId id) {
     if (expr->kind == EXPR_RULE)
         return draft_rule(draft, expr->rule)->name;
     int symbol = draft_byte(draft, id);
-    return symbol < 0 ? NULL : draft->vocabulary->by_symbol[symbol]->name;
+    const Word *word = symbol < 0 ? NULL : draft->vocabulary->by_symbol[symbol];
+    return word ? word->name : NULL;
 }
 
 static char *phrase_of_tokens(Draft *draft, Parts parts, const Rule *owner) {

@@ -11,7 +11,7 @@ typedef struct {
     Word word; // with no name or symbol yet
     const char *kind;
     bool is_literal;
-    uint64_t uses;   // a hash of the moves that read it; 0 if none does
+    uint64_t uses;   // a hash of the moves and look-aheads that take it; 0 if no move does
     uint32_t leader; // the entry that stands for it
 } Entry;
 
@@ -68,6 +68,16 @@ static void read_entries(Sorter *self, const Lexicon *lexicon, const Routines *r
         }
     }
     call_graph_free(&graph);
+    array_each (lookahead, &lexicon->lookaheads) {
+        number++;
+        for (size_t i = 0; i < self->entries.count; i++) {
+            Entry *entry = &self->entries.items[i];
+            if (i == lookahead->symbol)
+                entry->uses = 0;
+            else if (entry->uses && byte_set_has(&lookahead->allowed, i))
+                entry->uses += hash_mix(0, number);
+        }
+    }
 }
 
 // Whether the literal would lose to another match if it had a name and so no precedence.
@@ -204,37 +214,55 @@ static IdArray gather_words(Sorter *self) {
     return word_of;
 }
 
+// The blank is the last resort.
+static uint8_t free_symbol(const Vocabulary *self) {
+    for (int i = 0; i < 256; i++) {
+        uint8_t symbol = 0x80 + i;
+        if (symbol != ' ' && !self->by_symbol[symbol] && !vocabulary_lookahead(self, symbol))
+            return symbol;
+    }
+    return ' ';
+}
+
 static void give_symbols(Vocabulary *self) {
     array_each (word, &self->words) {
         int byte = word->text.count == 1 ? word->text.items[0] : 0;
         if (byte > ' ' && byte <= '~' && !is_word_byte(byte) && !self->by_symbol[byte])
             self->by_symbol[word->symbol = byte] = word;
     }
-    uint8_t next = 0x80;
-    array_each (word, &self->words) {
-        if (word->symbol)
-            continue;
-        while (next == ' ' || self->by_symbol[next])
-            next++;
-        self->by_symbol[word->symbol = next] = word;
-    }
+    array_each (word, &self->words)
+        if (!word->symbol)
+            self->by_symbol[word->symbol = free_symbol(self)] = word;
 }
 
-static void renumber(const Sorter *self, const IdArray *word_of, Routines *routines) {
+// `symbol_of` has NO_ID for what has no symbol.
+static ByteSet renumbered(ByteSet set, const uint32_t *symbol_of) {
+    ByteSet symbols = {{0}};
+    byte_set_each (old, &set)
+        if (symbol_of[old] != NO_ID)
+            byte_set_add(&symbols, symbol_of[old]);
+    return symbols;
+}
+
+static void renumber(Sorter *self, const IdArray *word_of, const Lookaheads *lookaheads,
+                     Routines *routines) {
+    Vocabulary *vocabulary = &self->vocabulary;
+    uint32_t symbol_of[256];
+    for (size_t i = 0; i < COUNT_OF(symbol_of); i++) {
+        const Entry *entry = i < self->entries.count ? &self->entries.items[i] : NULL;
+        symbol_of[i] = entry && entry->uses
+                           ? vocabulary->words.items[word_of->items[entry->leader]].symbol
+                           : NO_ID;
+    }
+    array_each (old, lookaheads)
+        array_push(&vocabulary->lookaheads, (Lookahead){free_symbol(vocabulary), old->distance,
+                                                        renumbered(old->allowed, symbol_of)});
+    for (size_t i = 0; i < lookaheads->count; i++)
+        symbol_of[lookaheads->items[i].symbol] = vocabulary->lookaheads.items[i].symbol;
     array_each (routine, routines) {
-        array_each (state, &routine->machine) {
-            array_each (move, &state->moves) {
-                ByteSet symbols = {{0}};
-                for (size_t i = 0; i < self->entries.count; i++) {
-                    const Entry *entry = &self->entries.items[i];
-                    if (entry->uses && byte_set_has(&move->bytes, i))
-                        byte_set_add(
-                            &symbols,
-                            self->vocabulary.words.items[word_of->items[entry->leader]].symbol);
-                }
-                move->bytes = symbols;
-            }
-        }
+        array_each (state, &routine->machine)
+            array_each (move, &state->moves)
+                move->bytes = renumbered(move->bytes, symbol_of);
         machine_minimize(&routine->machine, &routines->effort);
     }
 }
@@ -254,7 +282,7 @@ Vocabulary vocabulary_from(const Lexicon *lexicon, Routines *routines) {
     set_aside_unused(&self);
     IdArray word_of = gather_words(&self);
     give_symbols(&self.vocabulary);
-    renumber(&self, &word_of, routines);
+    renumber(&self, &word_of, &lexicon->lookaheads, routines);
     array_each (entry, &self.entries)
         word_free(&entry->word);
     array_free(&self.entries);
@@ -269,7 +297,28 @@ void vocabulary_free(Vocabulary *self) {
     array_each (word, &self->reserved_words)
         word_free(word);
     array_free(&self->words);
+    array_free(&self->lookaheads);
     array_free(&self->reserved_words);
     machine_free(&self->reserved);
     machine_free(&self->layout);
+}
+
+ByteSet vocabulary_tokens(const Vocabulary *self) {
+    ByteSet tokens = {{0}};
+    array_each (word, &self->words)
+        byte_set_add(&tokens, word->symbol);
+    return tokens;
+}
+
+const Lookahead *vocabulary_lookahead(const Vocabulary *self, int symbol) {
+    array_each (lookahead, &self->lookaheads)
+        if (lookahead->symbol == symbol)
+            return lookahead;
+    return NULL;
+}
+
+ByteSet vocabulary_named_by(const Vocabulary *self, const Lookahead *lookahead, bool *forbids) {
+    ByteSet forbidden = byte_set_difference(vocabulary_tokens(self), lookahead->allowed);
+    *forbids = byte_set_count(forbidden) <= byte_set_count(lookahead->allowed) + 1;
+    return *forbids ? forbidden : lookahead->allowed;
 }

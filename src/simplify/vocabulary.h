@@ -23,6 +23,7 @@ typedef Array(Word) WordArray;
 typedef struct {
     WordArray words;            // of two named ones that match alike, the earlier is meant
     const Word *by_symbol[256]; // or null
+    Lookaheads lookaheads;      // over the words' symbols, and with symbols that no word has
     WordArray reserved_words;   // literals that only take part in matching
     Machine reserved;           // other texts that do
     Machine layout;
@@ -31,5 +32,10 @@ typedef struct {
 // The routines read the lexicon's symbols, and are changed to read the vocabulary's.
 Vocabulary vocabulary_from(const Lexicon *lexicon, Routines *routines);
 void vocabulary_free(Vocabulary *self);
+ByteSet vocabulary_tokens(const Vocabulary *self);
+// The look-ahead with that symbol, or null.
+const Lookahead *vocabulary_lookahead(const Vocabulary *self, int symbol);
+// The tokens to name in writing it: those that it forbids, or if that is shorter those it allows.
+ByteSet vocabulary_named_by(const Vocabulary *self, const Lookahead *lookahead, bool *forbids);
 
 #endif

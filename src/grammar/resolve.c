@@ -1,0 +1,305 @@
+// First the outlines (outline.h) of each phrase's strings are found. Then, from the start down, a
+// phrase becomes one rule for each set of its outlines that some place needs. A *phrase* is a rule
+// in BNF, or what is left of an alternative from a dot on.
+#include "grammar/resolve.h"
+
+#include "base/hash.h"
+#include "grammar/bnf.h"
+#include "grammar/outline.h"
+
+enum { OUTLINE_LIMIT = 10000, VARIANT_LIMIT = 50000, JOIN_LIMIT = 2000000000 };
+
+typedef struct {
+    IdArray outlines;            // of its strings, in the order found
+    size_t heads_met, rests_met; // for a dot: how many of its two parts' have been joined
+} Phrase;
+
+// Those strings of a phrase that have one of some outlines.
+typedef struct {
+    uint32_t phrase;
+    IdArray outlines; // owned, and in the phrase's order
+} Variant;
+
+typedef Array(Variant) VariantArray;
+
+typedef struct {
+    const Grammar *grammar;
+    Bnf bnf;
+    Outlines outlines;
+    Phrase *phrases;
+    IdMap found;    // pairs of a phrase and an outline
+    uint64_t joins; // so far
+    Grammar *resolved;
+    VariantArray variants;
+    IdArray rules;  // by variant
+    IdMap rule_of;  // by a variant's hash
+    uint32_t owner; // the resolved rule that is being written
+} Resolver;
+
+static uint32_t phrase_at(const Resolver *self, uint32_t dot) {
+    return self->bnf.rules.count + dot;
+}
+
+static Symbol head_of(const Resolver *self, uint32_t phrase) {
+    return self->bnf.symbols.items[phrase - self->bnf.rules.count];
+}
+
+static bool is_leaf(const Resolver *self, uint32_t phrase) {
+    return phrase < self->grammar->rules.count && self->outlines.of_rule.items[phrase] != NO_ID;
+}
+
+static bool is_within_limits(const Resolver *self) {
+    return self->outlines.all.count <= OUTLINE_LIMIT && self->variants.count <= VARIANT_LIMIT &&
+           self->joins <= JOIN_LIMIT;
+}
+
+// Finding outlines
+
+static bool add_outline(Resolver *self, uint32_t phrase, uint32_t outline) {
+    bool is_new = outline != NO_ID && id_map_add(&self->found, (uint64_t)phrase << 32 | outline);
+    if (is_new)
+        array_push(&self->phrases[phrase].outlines, outline);
+    return is_new;
+}
+
+static void join_new_outlines(Resolver *self, uint32_t index) {
+    Phrase *phrase = &self->phrases[index];
+    const IdArray *heads = &self->phrases[head_of(self, index).id].outlines;
+    const IdArray *rests = &self->phrases[index + 1].outlines;
+    for (size_t h = 0; h < heads->count && is_within_limits(self); h++) {
+        for (size_t r = h < phrase->heads_met ? phrase->rests_met : 0; r < rests->count; r++) {
+            add_outline(self, index,
+                        outlines_join(&self->outlines, heads->items[h], rests->items[r]));
+            self->joins++;
+        }
+    }
+    phrase->heads_met = heads->count;
+    phrase->rests_met = rests->count;
+}
+
+// Returns whether its rule now has more.
+static bool pass_through(Resolver *self, const BnfAlternative *alternative) {
+    uint32_t first = phrase_at(self, alternative->dot), end = first;
+    while (head_of(self, end).kind == SYMBOL_RULE)
+        end++;
+    if (head_of(self, end).kind == SYMBOL_BYTES || is_leaf(self, alternative->rule))
+        return false;
+    size_t known = self->phrases[first].outlines.count;
+    add_outline(self, end, OUTLINE_OF_EMPTY);
+    while (end-- > first)
+        join_new_outlines(self, end);
+    bool grew = false;
+    for (const IdArray *all = &self->phrases[first].outlines; known < all->count; known++)
+        grew |= add_outline(self, alternative->rule, all->items[known]);
+    return grew;
+}
+
+static void find_outlines(Resolver *self) {
+    self->phrases = memory_zeroed(phrase_at(self, self->bnf.symbols.count), sizeof(Phrase));
+    for (uint32_t rule = 0; rule < self->grammar->rules.count; rule++)
+        add_outline(self, rule, self->outlines.of_rule.items[rule]);
+    BnfAgenda agenda = bnf_agenda_new(&self->bnf);
+    for (const BnfAlternative *next; (next = bnf_agenda_next(&agenda));)
+        if (is_within_limits(self) && pass_through(self, next))
+            bnf_agenda_add_users(&agenda, next->rule);
+    bnf_agenda_free(&agenda);
+}
+
+// Making rules
+
+static uint64_t hash_ids(const IdArray *ids) {
+    return hash_bytes(ids->items, ids->count * sizeof *ids->items);
+}
+
+// Frees the variant, or keeps it for a new rule.
+static ExprId call(Resolver *self, Variant variant) {
+    uint32_t phrase = variant.phrase;
+    if (is_leaf(self, phrase)) {
+        array_free(&variant.outlines);
+        bool reads = self->grammar->rules.items[phrase].role != RULE_LOOKAHEAD;
+        return reads ? expr_rule(self->resolved, phrase) : EXPR_EMPTY;
+    }
+    uint32_t fresh = self->variants.count ? self->resolved->rules.count : 0;
+    uint64_t key = hash_mix(hash_ids(&variant.outlines), phrase);
+    if (id_map_has(&self->rule_of, key)) {
+        array_free(&variant.outlines);
+        return expr_rule(self->resolved, id_map_get(&self->rule_of, key));
+    }
+    id_map_put(&self->rule_of, key, fresh);
+    array_push(&self->variants, variant);
+    array_push(&self->rules, fresh);
+    bool is_whole = phrase < self->grammar->rules.count;
+    if (fresh) {
+        grammar_add_like(self->resolved, is_whole ? self->grammar : self->resolved,
+                         is_whole ? phrase : self->owner);
+        array_last(&self->resolved->rules).role = is_whole ? RULE_PLAIN : RULE_PART;
+    }
+    return expr_rule(self->resolved, fresh);
+}
+
+// By outline, whether the variant has it. The caller frees the result.
+static bool *membership(const Resolver *self, const Variant *variant) {
+    bool *has = memory_zeroed(self->outlines.all.count, sizeof *has);
+    array_each (outline, &variant->outlines)
+        has[*outline] = true;
+    return has;
+}
+
+// Pairs of a head and a rest. Heads that go with the same rests are in one pair, and no head is in
+// two, so no string gains a derivation.
+static VariantArray list_splits(Resolver *self, const Variant *whole) {
+    uint32_t head = head_of(self, whole->phrase).id, rest = whole->phrase + 1;
+    bool *wanted = membership(self, whole);
+    VariantArray splits = {0};
+    IdMap split_of = {0};
+    IdArray rests = {0};
+    array_each (before, &self->phrases[head].outlines) {
+        rests.count = 0;
+        array_each (after, &self->phrases[rest].outlines) {
+            uint32_t both = outlines_join(&self->outlines, *before, *after);
+            if (both != NO_ID && wanted[both])
+                array_push(&rests, *after);
+        }
+        self->joins += self->phrases[rest].outlines.count;
+        if (!rests.count)
+            continue;
+        uint32_t split = *id_map_at(&split_of, hash_ids(&rests), splits.count);
+        if (split == splits.count) {
+            array_push(&splits, (Variant){.phrase = head});
+            array_push(&splits, (Variant){rest, rests});
+            rests = (IdArray){0};
+        }
+        array_push(&splits.items[split].outlines, *before);
+    }
+    array_free(&rests);
+    id_map_free(&split_of);
+    free(wanted);
+    return splits;
+}
+
+static void variants_free(VariantArray *variants) {
+    array_each (variant, variants)
+        array_free(&variant->outlines);
+    array_free(variants);
+}
+
+// The symbols up to where there is a choice, and then a call. Frees the variant.
+static ExprId write_sequence(Resolver *self, ExprId before, Variant rest) {
+    IdArray parts = {0};
+    array_push(&parts, before);
+    while (head_of(self, rest.phrase).kind != SYMBOL_END) {
+        VariantArray splits = list_splits(self, &rest);
+        if (splits.count != 2) {
+            variants_free(&splits);
+            array_push(&parts, call(self, rest));
+            rest.outlines = (IdArray){0};
+            break;
+        }
+        array_push(&parts, call(self, splits.items[0]));
+        array_free(&rest.outlines);
+        rest = splits.items[1];
+        array_free(&splits);
+    }
+    ExprId id = expr_sequence(self->resolved, parts.items, parts.count);
+    array_free(&rest.outlines);
+    array_free(&parts);
+    return id;
+}
+
+static void add_splits(Resolver *self, const Variant *variant, IdArray *ways) {
+    if (head_of(self, variant->phrase).kind == SYMBOL_END) {
+        array_push(ways, EXPR_EMPTY);
+        return;
+    }
+    VariantArray splits = list_splits(self, variant);
+    for (size_t i = 0; i < splits.count; i += 2)
+        array_push(ways, write_sequence(self, call(self, splits.items[i]), splits.items[i + 1]));
+    array_free(&splits);
+}
+
+static void add_alternatives(Resolver *self, const Variant *variant, IdArray *ways) {
+    const BnfRule *rule = &self->bnf.rules.items[variant->phrase];
+    bool *wanted = membership(self, variant);
+    for (uint32_t a = rule->first; a < rule->end; a++) {
+        Variant way = {.phrase = phrase_at(self, self->bnf.alternatives.items[a].dot)};
+        array_each (outline, &self->phrases[way.phrase].outlines)
+            if (wanted[*outline])
+                array_push(&way.outlines, *outline);
+        if (way.outlines.count)
+            add_splits(self, &way, ways);
+        array_free(&way.outlines);
+    }
+    free(wanted);
+}
+
+static void write_rules(Resolver *self) {
+    Variant start = {0};
+    array_each (outline, &self->phrases[0].outlines)
+        if (outlines_may_end(&self->outlines, *outline))
+            array_push(&start.outlines, *outline);
+    call(self, start);
+    IdArray ways = {0};
+    for (size_t i = 0; i < self->variants.count && is_within_limits(self); i++) {
+        Variant variant = self->variants.items[i];
+        self->owner = self->rules.items[i];
+        ways.count = 0;
+        (variant.phrase < self->bnf.rules.count ? add_alternatives : add_splits)(self, &variant,
+                                                                                 &ways);
+        self->resolved->rules.items[self->owner].body =
+            expr_choice(self->resolved, ways.items, ways.count);
+    }
+    array_free(&ways);
+}
+
+static ExprId note_token(void *context, const Expr *leaf) {
+    Resolver *self = context;
+    ExprId id = expr_rule(self->resolved, leaf->rule);
+    if (is_leaf(self, leaf->rule) && self->grammar->rules.items[leaf->rule].role != RULE_LOOKAHEAD)
+        array_push(&self->rules, id);
+    return id;
+}
+
+// How a token is matched depends on whether a phrase names it, so a rule that nothing calls names
+// them all.
+static void copy_tokens(Resolver *self) {
+    const Grammar *grammar = self->grammar;
+    for (uint32_t i = 0; i < grammar->rules.count; i++) {
+        const Rule *rule = &grammar->rules.items[i];
+        grammar_add_like(self->resolved, grammar, i);
+        if (rule->role == RULE_LOOKAHEAD)
+            self->resolved->rules.items[i].role = RULE_PART;
+        if (rule_is_phrase(&self->resolved->rules.items[i]))
+            expr_copy(self->resolved, grammar, rule->body, EXPR_RULE, note_token, self);
+        else
+            self->resolved->rules.items[i].body =
+                expr_copy(self->resolved, grammar, rule->body, EXPR_RULE, NULL, NULL);
+    }
+    grammar_add_like(self->resolved, grammar, 0);
+    array_last(&self->resolved->rules).body =
+        expr_choice(self->resolved, self->rules.items, self->rules.count);
+    self->rules.count = 0;
+}
+
+Grammar *grammar_resolve_lookaheads(const Grammar *grammar, Error *error) {
+    Resolver self = {grammar, bnf_from(grammar), .resolved = grammar_new()};
+    bool ok = outlines_begin(&self.outlines, grammar, error);
+    if (ok) {
+        copy_tokens(&self);
+        find_outlines(&self);
+        write_rules(&self);
+        ok = is_within_limits(&self) ||
+             failure(error, "the grammar's look-aheads are too intricate to spell out");
+        for (uint32_t i = 0; i < phrase_at(&self, self.bnf.symbols.count); i++)
+            array_free(&self.phrases[i].outlines);
+    }
+    free(self.phrases);
+    variants_free(&self.variants);
+    array_free(&self.rules);
+    id_map_free(&self.rule_of);
+    id_map_free(&self.found);
+    outlines_free(&self.outlines);
+    bnf_free(&self.bnf);
+    if (!ok)
+        grammar_delete(self.resolved);
+    return ok ? self.resolved : NULL;
+}

@@ -1,0 +1,12 @@
+// Takes the look-aheads out of a grammar with tokens, and keeps its language.
+#ifndef DRIPSTONE_GRAMMAR_RESOLVE_H
+#define DRIPSTONE_GRAMMAR_RESOLVE_H
+
+#include "base/error.h"
+#include "grammar/grammar.h"
+
+// The start and the tokens keep their indexes, and the other phrases come after those. The result
+// belongs to the caller, and is null if the grammar is past a limit.
+Grammar *grammar_resolve_lookaheads(const Grammar *grammar, Error *error);
+
+#endif
