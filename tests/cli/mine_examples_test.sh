@@ -5,11 +5,13 @@ source tests/cli/mine_lib.sh
 
 examples=$root/examples
 
+# check_example SOURCE [LEXER]
 # Seed 1 is the default, and gives the expected text. The others give its language.
 check_example() {
     local source=$examples/$1 expected=$examples/${1%.*}.ebnf seed
     expect_status 0 dripstone mine "$source"
     expect_content "$out" <"$expected"
+    expect_lexer "${2-}"
     expect_contains "$err" 'search: finished'
     expect_contains "$err" 'precision: 100.0%'
     for seed in 2 3; do

@@ -27,6 +27,56 @@ expect_verdict() {
     [[ $status == "$1" ]] || fail "parsing '$2' gave $status, not $1, with: $(cat mined)"
 }
 
+# expect_lexer NAME: the summary names this function, or "the loop in" it. With "", it names none.
+expect_lexer() {
+    local named
+    named=$(sed -nE 's/^  lexer: (the loop )?.*\((.*)\).*/\1\2/p' "$err")
+    expect_equal "${named/#the loop /the loop in }" "$1"
+}
+
+# field GRAMMAR NAME
+field() {
+    sed -n "s/^# $2: //p" "$1"
+}
+
+# check_parser NAME.ebnf: mines the source beside that file, which has the language that the source
+# means, and these comments:
+#
+#     # options: what `mine` needs besides the source
+#     # lexer: as for expect_lexer, if there is one
+#     # accepts: an input, with printf's escapes
+#     # rejects: likewise
+check_parser() {
+    local intended=$1 options input
+    read -ra options <<<"$(field "$intended" options)"
+    mine "${intended%.ebnf}".c* "${options[@]}"
+    expect_lexer "$(field "$intended" lexer)"
+    expect_contains "$err" 'search: finished'
+    expect_contains "$err" 'precision: 100.0%'
+    expect_lacks "$err" 'not in the grammar'
+    expect_lacks "$err" 'approximate'
+    while IFS= read -r input; do
+        expect_verdict 0 "$input"
+    done < <(field "$intended" accepts)
+    while IFS= read -r input; do
+        expect_verdict 1 "$input"
+    done < <(field "$intended" rejects)
+    expect_same_language mined "$intended"
+}
+
+# check_parsers FOLDER [NAME...]: checks those parsers, or all, and goes on after a failure.
+check_parsers() {
+    local folder=$1 names=("${@:2}") name failed=()
+    ((${#names[@]})) || mapfile -t names < <(basename -s .ebnf "$folder"/*.ebnf)
+    for name in "${names[@]}"; do
+        echo "  $name"
+        # In a job, since a failure ends its shell and `||` would turn off `set -e`.
+        check_parser "$folder/$name.ebnf" &
+        wait $! || failed+=("$name")
+    done
+    ((${#failed[@]} == 0)) || fail "${failed[*]}"
+}
+
 # json_get FILE KEY...: prints the value at that path. True and false are ON and OFF.
 json_get() {
     cat >"$scratch/get.cmake" <<'END'

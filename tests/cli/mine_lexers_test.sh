@@ -1,0 +1,75 @@
+#!/bin/bash
+# Mines each parser in tests/lexers, or those named as arguments, and tries --lexer.
+# shellcheck source=tests/cli/mine_lib.sh
+source tests/cli/mine_lib.sh
+
+lexers=$root/tests/lexers
+chosen=("$@")
+
+test_each_parser_gives_its_intended_language() {
+    check_parsers "$lexers" "${chosen[@]}"
+}
+
+# Names and numbers in brackets, with `scan` as the lexer.
+write_list_parser() {
+    cat >list.c <<'END'
+#include <ctype.h>
+#include <stdio.h>
+enum kind { END, BAD, NAME, NUMBER, OPEN, CLOSE };
+static int c = ' ';
+static enum kind kind;
+static void skip_spaces(void) {
+    while (c == ' ')
+        c = getchar();
+}
+static enum kind scan(void) {
+    skip_spaces();
+    int first = c;
+    do
+        c = getchar();
+    while ((islower(first) && islower(c)) || (isdigit(first) && isdigit(c)));
+    if (isdigit(first) || islower(first))
+        return isdigit(first) ? NUMBER : NAME;
+    return first == EOF ? END : first == '[' ? OPEN : first == ']' ? CLOSE : BAD;
+}
+static int item(void) {
+    if (kind != OPEN)
+        return kind == NAME || kind == NUMBER;
+    while ((kind = scan()) != CLOSE)
+        if (!item())
+            return 0;
+    return 1;
+}
+int main(void) {
+    kind = scan();
+    return !item() || scan() != END;
+}
+END
+}
+
+expect_list_language() {
+    expect_language 'item ::= NAME | NUMBER | "[" item* "]"' \
+        %tokens 'NAME ::= [a-z]+' 'NUMBER ::= [0-9]+' %layout 'layout ::= " "'
+}
+
+test_lexer_none_mines_the_same_language_over_bytes() {
+    write_list_parser
+    mine list.c --lexer none
+    expect_lexer ''
+    expect_lacks mined %tokens
+    expect_list_language
+}
+
+test_an_unknown_or_unfit_lexer_is_an_error_and_leaves_the_output_alone() {
+    local name
+    write_list_parser
+    echo before >kept
+    expect_error 'no such function' dripstone mine list.c --lexer scanner -o kept
+    for name in main item skip_spaces; do
+        expect_error "$name does not serve as the lexer" dripstone mine list.c --lexer $name -o kept
+        expect_contains "$err" '--lexer none'
+    done
+    expect_content kept <<<before
+}
+
+run_tests
