@@ -373,9 +373,8 @@ static void append_sections(Writer *self, Text *out) {
             "The longest match wins; of equal ones a literal, then a token that no rule uses.",
         [RULE_LAYOUT] = "Any amount may stand before, between and after tokens."};
     if (grammar_has_lookaheads(self->grammar))
-        text_append_string(out,
-                           "# !x and &x read nothing: the next token must not be x, or must be. "
-                           "ANY skips one; END ends the input.\n");
+        text_append_string(out, "# !x and &x read nothing: the next token is not x, or is. ANY "
+                                "skips one; END is the input's end.\n");
     size_t first = 0;
     for (RuleRole role = RULE_PLAIN; role <= RULE_LAYOUT; role++) {
         size_t end = section_end(self->grammar, first, role);

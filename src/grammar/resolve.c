@@ -7,7 +7,7 @@
 #include "grammar/bnf.h"
 #include "grammar/outline.h"
 
-enum { OUTLINE_LIMIT = 10000, VARIANT_LIMIT = 50000, JOIN_LIMIT = 2000000000 };
+enum { OUTLINE_LIMIT = 8000, VARIANT_LIMIT = 50000, JOIN_LIMIT = 200000000 };
 
 typedef struct {
     IdArray outlines;            // of its strings, in the order found
@@ -46,6 +46,10 @@ static Symbol head_of(const Resolver *self, uint32_t phrase) {
 
 static bool is_leaf(const Resolver *self, uint32_t phrase) {
     return phrase < self->grammar->rules.count && self->outlines.of_rule.items[phrase] != NO_ID;
+}
+
+static bool is_token(const Resolver *self, uint32_t phrase) {
+    return is_leaf(self, phrase) && self->grammar->rules.items[phrase].role != RULE_LOOKAHEAD;
 }
 
 static bool is_within_limits(const Resolver *self) {
@@ -116,8 +120,7 @@ static ExprId call(Resolver *self, Variant variant) {
     uint32_t phrase = variant.phrase;
     if (is_leaf(self, phrase)) {
         array_free(&variant.outlines);
-        bool reads = self->grammar->rules.items[phrase].role != RULE_LOOKAHEAD;
-        return reads ? expr_rule(self->resolved, phrase) : EXPR_EMPTY;
+        return is_token(self, phrase) ? expr_rule(self->resolved, phrase) : EXPR_EMPTY;
     }
     uint32_t fresh = self->variants.count ? self->resolved->rules.count : 0;
     uint64_t key = hash_mix(hash_ids(&variant.outlines), phrase);
@@ -145,33 +148,33 @@ static bool *membership(const Resolver *self, const Variant *variant) {
     return has;
 }
 
-// Pairs of a head and a rest. Heads that go with the same rests are in one pair, and no head is in
-// two, so no string gains a derivation.
+// Heads and rests, in turn. Rests that go with the same heads are together, and none is in two
+// pairs, so no string gains a derivation. Sorting the heads instead makes many more variants.
 static VariantArray list_splits(Resolver *self, const Variant *whole) {
     uint32_t head = head_of(self, whole->phrase).id, rest = whole->phrase + 1;
     bool *wanted = membership(self, whole);
     VariantArray splits = {0};
     IdMap split_of = {0};
-    IdArray rests = {0};
-    array_each (before, &self->phrases[head].outlines) {
-        rests.count = 0;
-        array_each (after, &self->phrases[rest].outlines) {
+    IdArray heads = {0};
+    array_each (after, &self->phrases[rest].outlines) {
+        heads.count = 0;
+        array_each (before, &self->phrases[head].outlines) {
             uint32_t both = outlines_join(&self->outlines, *before, *after);
             if (both != NO_ID && wanted[both])
-                array_push(&rests, *after);
+                array_push(&heads, *before);
         }
-        self->joins += self->phrases[rest].outlines.count;
-        if (!rests.count)
+        self->joins += self->phrases[head].outlines.count;
+        if (!heads.count || !is_within_limits(self))
             continue;
-        uint32_t split = *id_map_at(&split_of, hash_ids(&rests), splits.count);
+        uint32_t split = *id_map_at(&split_of, hash_ids(&heads), splits.count);
         if (split == splits.count) {
-            array_push(&splits, (Variant){.phrase = head});
-            array_push(&splits, (Variant){rest, rests});
-            rests = (IdArray){0};
+            array_push(&splits, (Variant){head, heads});
+            array_push(&splits, (Variant){.phrase = rest});
+            heads = (IdArray){0};
         }
-        array_push(&splits.items[split].outlines, *before);
+        array_push(&splits.items[split + 1].outlines, *after);
     }
-    array_free(&rests);
+    array_free(&heads);
     id_map_free(&split_of);
     free(wanted);
     return splits;
@@ -233,6 +236,8 @@ static void add_alternatives(Resolver *self, const Variant *variant, IdArray *wa
 }
 
 static void write_rules(Resolver *self) {
+    if (!is_within_limits(self))
+        return;
     Variant start = {0};
     array_each (outline, &self->phrases[0].outlines)
         if (outlines_may_end(&self->outlines, *outline))
@@ -251,33 +256,33 @@ static void write_rules(Resolver *self) {
     array_free(&ways);
 }
 
-static ExprId note_token(void *context, const Expr *leaf) {
-    Resolver *self = context;
-    ExprId id = expr_rule(self->resolved, leaf->rule);
-    if (is_leaf(self, leaf->rule) && self->grammar->rules.items[leaf->rule].role != RULE_LOOKAHEAD)
-        array_push(&self->rules, id);
-    return id;
+static void list_tokens(Resolver *self, ExprId id, IdArray *calls) {
+    const Expr *expr = grammar_expr(self->grammar, id);
+    if (expr->kind == EXPR_RULE && is_token(self, expr->rule))
+        array_push(calls, expr_rule(self->resolved, expr->rule));
+    for (uint32_t i = 0; i < expr->count; i++)
+        list_tokens(self, expr->parts[i], calls);
 }
 
 // How a token is matched depends on whether a phrase names it, so a rule that nothing calls names
 // them all.
 static void copy_tokens(Resolver *self) {
     const Grammar *grammar = self->grammar;
+    IdArray calls = {0};
     for (uint32_t i = 0; i < grammar->rules.count; i++) {
-        const Rule *rule = &grammar->rules.items[i];
+        ExprId body = grammar->rules.items[i].body;
         grammar_add_like(self->resolved, grammar, i);
-        if (rule->role == RULE_LOOKAHEAD)
-            self->resolved->rules.items[i].role = RULE_PART;
-        if (rule_is_phrase(&self->resolved->rules.items[i]))
-            expr_copy(self->resolved, grammar, rule->body, EXPR_RULE, note_token, self);
-        else
-            self->resolved->rules.items[i].body =
-                expr_copy(self->resolved, grammar, rule->body, EXPR_RULE, NULL, NULL);
+        Rule *copy = &array_last(&self->resolved->rules);
+        if (is_token(self, i)) {
+            copy->body = expr_copy(self->resolved, grammar, body, EXPR_RULE, NULL, NULL);
+        } else {
+            copy->role = RULE_PLAIN;
+            list_tokens(self, body, &calls);
+        }
     }
     grammar_add_like(self->resolved, grammar, 0);
-    array_last(&self->resolved->rules).body =
-        expr_choice(self->resolved, self->rules.items, self->rules.count);
-    self->rules.count = 0;
+    array_last(&self->resolved->rules).body = expr_choice(self->resolved, calls.items, calls.count);
+    array_free(&calls);
 }
 
 Grammar *grammar_resolve_lookaheads(const Grammar *grammar, Error *error) {

@@ -6,9 +6,10 @@
 #include "base/hash.h"
 #include "grammar/condense.h"
 #include "grammar/flow.h"
+#include "grammar/levels.h"
 #include "grammar/resolve.h"
 
-enum { VARIANT_LIMIT = 200000 };
+enum { VARIANT_LIMIT = 200000, COMPACT_RULE_COUNT = 2000 };
 
 // The strings of a phrase that fit between two neighbours. It has no padding, so it can be hashed.
 typedef struct {
@@ -349,5 +350,17 @@ Grammar *grammar_spell_out(const Grammar *grammar, Error *error) {
         spelled->note = grammar->note ? string_copy(grammar->note) : NULL;
         spelled->warning = grammar->warning ? string_copy(grammar->warning) : NULL;
     }
+    return spelled;
+}
+
+Grammar *grammar_spell_out_compactly(const Grammar *grammar, Error *error) {
+    Grammar *spelled = grammar_spell_out(grammar, error);
+    if (!grammar_has_tokens(grammar) || (spelled && spelled->rules.count <= COMPACT_RULE_COUNT))
+        return spelled;
+    grammar_delete(spelled);
+    Grammar *flat = copy_rules(grammar);
+    grammar_join_levels(flat);
+    spelled = grammar_spell_out(flat, error);
+    grammar_delete(flat);
     return spelled;
 }

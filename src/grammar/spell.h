@@ -9,5 +9,7 @@
 // become several, each with its name, comment and origin. A grammar without tokens is copied.
 // The result belongs to the caller, and is null if the grammar is past a limit.
 Grammar *grammar_spell_out(const Grammar *grammar, Error *error);
+// The same language, in fewer rules if there would be thousands. Its trees may be flatter.
+Grammar *grammar_spell_out_compactly(const Grammar *grammar, Error *error);
 
 #endif

@@ -36,6 +36,7 @@ Grammar *grammar_load(const char *path, Error *error) {
     Grammar *written = grammar_load_as_written(path, error);
     if (!written || !grammar_has_tokens(written))
         return written;
+    bool looks_ahead = grammar_has_lookaheads(written);
     Error cause;
     Grammar *spelled = grammar_spell_out(written, &cause);
     if (!spelled)
@@ -44,8 +45,8 @@ Grammar *grammar_load(const char *path, Error *error) {
     if (spelled && spelled->rules.items[0].body == EXPR_NOTHING) {
         error_set(error,
                   "%s: no input can be cut into tokens that the rules take; do they need a "
-                  "%%layout section?",
-                  name_of(path));
+                  "%%layout section%s?",
+                  name_of(path), looks_ahead ? ", or does a look-ahead forbid them all" : "");
         grammar_delete(spelled);
         return NULL;
     }
@@ -53,7 +54,7 @@ Grammar *grammar_load(const char *path, Error *error) {
 }
 
 static bool write_json(const Grammar *grammar, Text *text, Error *error) {
-    Grammar *spelled = grammar_spell_out(grammar, error);
+    Grammar *spelled = grammar_spell_out_compactly(grammar, error);
     if (!spelled)
         return false;
     json_grammar_write(spelled, text);

@@ -5,7 +5,8 @@
 // The symbols and calls that an expression derives with nothing beside them.
 typedef struct {
     Draft *draft;
-    uint32_t edited; // the rule that is never followed, or it could vouch for its own loss
+    uint32_t
+        edited; // the rule that is never followed, or it could vouch for its own loss; or NO_ID
     ByteSet bytes;
     IdMap rules;
 } Singles;
@@ -15,6 +16,13 @@ static bool is_optional(const Draft *draft, ExprId id) {
     return expr->kind == EXPR_REPEAT && !expr->min;
 }
 
+static uint32_t count_needed(const Draft *draft, const Expr *expr) {
+    uint32_t needed = 0;
+    for (uint32_t i = 0; i < expr->count && expr->kind == EXPR_SEQUENCE; i++)
+        needed += !is_optional(draft, expr->parts[i]);
+    return needed;
+}
+
 static void gather(Singles *self, ExprId id) {
     const Expr *expr = draft_expr(self->draft, id);
     self->draft->effort--;
@@ -22,9 +30,7 @@ static void gather(Singles *self, ExprId id) {
     if (expr->kind == EXPR_RULE && id_map_add(&self->rules, expr->rule) &&
         expr->rule != self->edited)
         gather(self, draft_rule(self->draft, expr->rule)->body);
-    uint32_t needed = 0;
-    for (uint32_t i = 0; i < expr->count && expr->kind == EXPR_SEQUENCE; i++)
-        needed += !is_optional(self->draft, expr->parts[i]);
+    uint32_t needed = count_needed(self->draft, expr);
     for (uint32_t i = 0; i < expr->count && needed <= 1 && expr->min <= 1; i++)
         if (!needed || !is_optional(self->draft, expr->parts[i]))
             gather(self, expr->parts[i]);
@@ -49,6 +55,8 @@ static ExprId without_covered(Draft *draft, uint32_t rule, ExprId id) {
     const Expr *expr = draft_expr(draft, id);
     if (!expr->count || draft->effort <= 0)
         return id;
+    if (count_needed(draft, expr) > 1) // gathering never comes in here, so any rule may vouch
+        rule = NO_ID;
     IdArray parts = {0};
     for (uint32_t i = 0; i < expr->count; i++)
         array_push(&parts, without_covered(draft, rule, expr->parts[i]));

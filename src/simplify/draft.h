@@ -12,7 +12,7 @@ typedef struct {
     Grammar *grammar;
     // Null, unless the sets hold its symbols and not bytes. Those make no literals, words or
     // classes.
-    const Vocabulary *vocabulary;
+    Vocabulary *vocabulary;
     uint32_t first_shared; // an earlier rule is never called in place of its body
     IdArray sizes;         // by expression
     IdMap polished;        // expression to its polished form

@@ -191,7 +191,8 @@ static size_t tokens_width(const Vocabulary *vocabulary, ByteSet symbols) {
             bool forbids;
             ByteSet named =
                 vocabulary_named_by(vocabulary, vocabulary_lookahead(vocabulary, symbol), &forbids);
-            width += tokens_width(vocabulary, named) + strlen(forbids ? "!()" : "&( | END)");
+            byte_set_remove(&named, vocabulary->end);
+            width += tokens_width(vocabulary, named) + strlen("!()");
         }
     }
     return width;

@@ -104,10 +104,12 @@ static void add_tokens_and_layout(Editor *self) {
     fill_in_lexical(self, first);
 }
 
+// Passes over the symbols that are no tokens.
 static ExprId choose_tokens(Editor *self, ByteSet symbols) {
     Array(const Word *) words = {0};
     byte_set_each (symbol, &symbols)
-        array_push(&words, self->vocabulary->by_symbol[symbol]);
+        if (self->vocabulary->by_symbol[symbol])
+            array_push(&words, self->vocabulary->by_symbol[symbol]);
     array_sort(&words, compare_texts);
     IdArray calls = {0};
     array_each (word, &words) {
@@ -125,12 +127,12 @@ static ExprId choose_tokens(Editor *self, ByteSet symbols) {
 
 static ExprId call_lookahead(Editor *self, const Lookahead *lookahead) {
     TokenTest test = {.distance = lookahead->distance};
-    ExprId named[] = {
-        choose_tokens(self, vocabulary_named_by(self->vocabulary, lookahead, &test.forbids)),
-        EXPR_EMPTY};
-    ExprId tokens = expr_choice(self->grammar, named, test.forbids ? 1 : 2);
+    ByteSet named = vocabulary_named_by(self->vocabulary, lookahead, &test.forbids);
+    ExprId ways[] = {choose_tokens(self, named), EXPR_EMPTY};
+    ExprId tokens =
+        expr_choice(self->grammar, ways, 1 + byte_set_has(&named, self->vocabulary->end));
     if (tokens == EXPR_NOTHING)
-        return EXPR_EMPTY;
+        return test.forbids ? EXPR_EMPTY : EXPR_NOTHING;
     return expr_rule(self->grammar,
                      grammar_lookahead(self->grammar, tokens, test, &self->nameless));
 }
@@ -138,8 +140,7 @@ static ExprId call_lookahead(Editor *self, const Lookahead *lookahead) {
 static ExprId choose_symbols(void *context, const Expr *leaf) {
     Editor *self = context;
     IdArray ways = {0};
-    array_push(&ways, choose_tokens(self, byte_set_intersection(
-                                              leaf->bytes, vocabulary_tokens(self->vocabulary))));
+    array_push(&ways, choose_tokens(self, leaf->bytes));
     array_each (lookahead, &self->vocabulary->lookaheads)
         if (byte_set_has(&leaf->bytes, lookahead->symbol))
             array_push(&ways, call_lookahead(self, lookahead));

@@ -15,6 +15,7 @@
 #include "simplify/extract.h"
 #include "simplify/inline.h"
 #include "simplify/layout.h"
+#include "simplify/lookaheads.h"
 #include "simplify/manual.h"
 #include "simplify/minimize.h"
 #include "simplify/prune.h"
@@ -28,7 +29,7 @@ enum { EFFORT = 400000, RESTRUCTURING_EFFORT = 2 * EFFORT, REDUCING_EFFORT_PER_A
 enum { ROUND_LIMIT = 5, REDUCING_ROUNDS = 2 };
 
 // Frees the routines.
-static Draft draft_from_routines(Routines *routines, const Vocabulary *vocabulary) {
+static Draft draft_from_routines(Routines *routines, Vocabulary *vocabulary) {
     Draft draft = {.grammar = grammar_new(), .vocabulary = vocabulary, .effort = EFFORT};
     array_each (routine, routines) {
         uint32_t rule = grammar_add_rule(draft.grammar, routine->name, routine->place);
@@ -87,11 +88,13 @@ static void restructure(Draft *draft) {
     // Most noise is in the tokens. The recursive rules wait, since copies of them could no longer
     // be merged if they were inlined differently.
     draft->effort = EFFORT;
+    tidy_lookaheads(draft);
     inline_rules(draft, REGULAR_RULES);
     draft->effort = RESTRUCTURING_EFFORT;
     bool changed = true;
     for (int round = 0; changed && round < ROUND_LIMIT && draft->effort > 0; round++) {
-        changed = reuse_rules(draft);
+        changed = tidy_lookaheads(draft);
+        changed |= reuse_rules(draft);
         changed |= mend_borders(draft);
         changed |= prune_rules(draft);
         if (changed && round < REDUCING_ROUNDS && draft->effort > 0)
@@ -105,6 +108,11 @@ static void rebuild_all(Draft *draft) {
     array_each (id, &graph.order)
         draft_rule(draft, *id)->body = rebuild_thoroughly(draft, draft_rule(draft, *id)->body);
     call_graph_free(&graph);
+}
+
+static void settle_lookaheads(Draft *draft) {
+    for (int round = 0; round < ROUND_LIMIT && tidy_lookaheads(draft); round++)
+        continue;
 }
 
 static void run_pass(Draft *draft, void (*pass)(Draft *)) {
@@ -135,13 +143,14 @@ static Grammar *present(Draft *draft) {
 }
 
 // Frees the routines.
-static Grammar *simplify_routines(Routines *routines, Effort effort, const Vocabulary *vocabulary) {
+static Grammar *simplify_routines(Routines *routines, Effort effort, Vocabulary *vocabulary) {
     routines->effort = effort;
     reduce_routines(routines, vocabulary != NULL);
     Draft draft = draft_from_routines(routines, vocabulary);
     restructure(&draft);
     inline_trivial_rules(&draft);
     run_pass(&draft, rebuild_all);
+    run_pass(&draft, settle_lookaheads);
     run_pass(&draft, drop_covered_alternatives);
     return present(&draft);
 }

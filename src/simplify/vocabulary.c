@@ -254,9 +254,13 @@ static void renumber(Sorter *self, const IdArray *word_of, const Lookaheads *loo
                            ? vocabulary->words.items[word_of->items[entry->leader]].symbol
                            : NO_ID;
     }
-    array_each (old, lookaheads)
-        array_push(&vocabulary->lookaheads, (Lookahead){free_symbol(vocabulary), old->distance,
-                                                        renumbered(old->allowed, symbol_of)});
+    vocabulary->end = free_symbol(vocabulary);
+    array_each (old, lookaheads) {
+        ByteSet allowed = renumbered(old->allowed, symbol_of);
+        byte_set_add(&allowed, vocabulary->end);
+        array_push(&vocabulary->lookaheads,
+                   (Lookahead){free_symbol(vocabulary), old->distance, allowed});
+    }
     for (size_t i = 0; i < lookaheads->count; i++)
         symbol_of[lookaheads->items[i].symbol] = vocabulary->lookaheads.items[i].symbol;
     array_each (routine, routines) {
@@ -310,6 +314,21 @@ ByteSet vocabulary_tokens(const Vocabulary *self) {
     return tokens;
 }
 
+ByteSet vocabulary_testable(const Vocabulary *self) {
+    return byte_set_union(vocabulary_tokens(self), byte_set_single(self->end));
+}
+
+int vocabulary_add_lookahead(Vocabulary *self, uint32_t distance, ByteSet allowed) {
+    array_each (known, &self->lookaheads)
+        if (known->distance == distance && byte_set_equal(known->allowed, allowed))
+            return known->symbol;
+    uint8_t symbol = free_symbol(self);
+    if (symbol == ' ')
+        return -1;
+    array_push(&self->lookaheads, (Lookahead){symbol, distance, allowed});
+    return symbol;
+}
+
 const Lookahead *vocabulary_lookahead(const Vocabulary *self, int symbol) {
     array_each (lookahead, &self->lookaheads)
         if (lookahead->symbol == symbol)
@@ -318,7 +337,7 @@ const Lookahead *vocabulary_lookahead(const Vocabulary *self, int symbol) {
 }
 
 ByteSet vocabulary_named_by(const Vocabulary *self, const Lookahead *lookahead, bool *forbids) {
-    ByteSet forbidden = byte_set_difference(vocabulary_tokens(self), lookahead->allowed);
-    *forbids = byte_set_count(forbidden) <= byte_set_count(lookahead->allowed) + 1;
+    ByteSet forbidden = byte_set_difference(vocabulary_testable(self), lookahead->allowed);
+    *forbids = byte_set_count(forbidden) <= byte_set_count(lookahead->allowed);
     return *forbids ? forbidden : lookahead->allowed;
 }

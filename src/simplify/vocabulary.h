@@ -24,8 +24,9 @@ typedef struct {
     WordArray words;            // of two named ones that match alike, the earlier is meant
     const Word *by_symbol[256]; // or null
     Lookaheads lookaheads;      // over the words' symbols, and with symbols that no word has
-    WordArray reserved_words;   // literals that only take part in matching
-    Machine reserved;           // other texts that do
+    uint8_t end; // what look-aheads allow for the end of the input: the symbol of one of them
+    WordArray reserved_words; // literals that only take part in matching
+    Machine reserved;         // other texts that do
     Machine layout;
 } Vocabulary;
 
@@ -33,9 +34,13 @@ typedef struct {
 Vocabulary vocabulary_from(const Lexicon *lexicon, Routines *routines);
 void vocabulary_free(Vocabulary *self);
 ByteSet vocabulary_tokens(const Vocabulary *self);
+// The tokens and the end.
+ByteSet vocabulary_testable(const Vocabulary *self);
+// The symbol of that look-ahead, which may be new; or -1 if none is left.
+int vocabulary_add_lookahead(Vocabulary *self, uint32_t distance, ByteSet allowed);
 // The look-ahead with that symbol, or null.
 const Lookahead *vocabulary_lookahead(const Vocabulary *self, int symbol);
-// The tokens to name in writing it: those that it forbids, or if that is shorter those it allows.
+// What to name in writing it: what it forbids, or if that is shorter what it allows.
 ByteSet vocabulary_named_by(const Vocabulary *self, const Lookahead *lookahead, bool *forbids);
 
 #endif

@@ -69,6 +69,37 @@ test_diff_names_the_rule() {
     expect_contains "$out" 'let.c:20'
 }
 
+test_lookaheads_choose_among_parses() {
+    cat >greedy.ebnf <<'END'
+program ::= ("{" program "}" | !"{" value | "let" NAME+ &(";" | END) | ";")*
+value ::= (NAME | "{" ":" "}") ("[" value "]")*
+%tokens
+NAME ::= [a-z]+
+%layout
+layout ::= " "
+END
+    printf 'a[{:}] let b c;{let d;}let e' >good
+    printf '{let a}' >unended
+    printf 'a{:}' >object
+    expect_status 0 dripstone parse greedy.ebnf good
+    expect_status 1 dripstone parse greedy.ebnf object
+    expect_status 1 dripstone parse greedy.ebnf unended
+    expect_contains "$err" 'unended:1:7: expected NAME or ";", found "}"'
+}
+
+test_faults_in_lookaheads_are_named() {
+    local takes='a look-ahead takes a token, END or a choice of those'
+    expect_bad_grammar 's ::= !"a" "b"' '1:7: a look-ahead can stand only in a rule over tokens'
+    expect_bad_grammar 's ::= A\n%tokens\nA ::= !"a" "b"' '3:7: a look-ahead can stand only'
+    expect_bad_grammar 's ::= !!"a" "b"\n%tokens' '1:8: one look-ahead cannot hold another'
+    expect_bad_grammar 's ::= !s "b"\n%tokens' "1:7: $takes"
+    expect_bad_grammar 's ::= &("a" "b") "b"\n%tokens' "1:7: $takes"
+    expect_bad_grammar 's ::= &(ANY "a" | "b") "b"\n%tokens' "1:7: $takes"
+    expect_bad_grammar 's ::= &(ANY) "b"\n%tokens' "1:7: $takes"
+    expect_bad_grammar 's ::= "b" !\n%tokens' "1:11: $takes"
+    expect_bad_grammar 's ::= !"b" "b"\n%tokens' 'does a look-ahead forbid them all?'
+}
+
 # expect_bad_grammar EBNF MESSAGE
 expect_bad_grammar() {
     printf '%b' "$1" >bad.ebnf

@@ -38,6 +38,7 @@ static uint32_t copy_language(Lexicon *lexicon, const Grammar *from, ExprId body
 static void lexicon_free(Lexicon *self) {
     network_free(&self->languages);
     array_free(&self->tokens);
+    array_free(&self->lookaheads);
 }
 
 static bool is_literal(const Grammar *grammar, ExprId id) {
@@ -60,7 +61,20 @@ static ExprId call_or_symbol(void *context, const Expr *leaf) {
                : expr_bytes(self->phrases, byte_set_single(leaf->rule - self->first_token));
 }
 
-// The layout's symbol is taken by a token that has no text.
+// The end of the input must be allowed.
+static Lookahead lookahead_from(const Grammar *parser, uint32_t rule, Reading *reading) {
+    ExprId named = expr_copy(reading->phrases, parser, parser->rules.items[rule].body, EXPR_RULE,
+                             call_or_symbol, reading);
+    const Expr *choice = grammar_expr(reading->phrases, named);
+    ByteSet set = choice->bytes;
+    for (uint32_t i = 0; i < choice->count; i++)
+        set = byte_set_union(set, grammar_expr(reading->phrases, choice->parts[i])->bytes);
+    TokenTest test = parser->rules.items[rule].test;
+    return (Lookahead){rule - reading->first_token, test.distance,
+                       test.forbids ? byte_set_difference(byte_set_all(), set) : set};
+}
+
+// The symbols of the layout and the look-aheads are taken by tokens that have no text.
 static Grammar *mine_and_simplify(const Grammar *parser, uint32_t seed) {
     Lexicon lexicon = {0};
     lexicon.layout = lexicon.reserved = copy_language(&lexicon, parser, EXPR_NOTHING, "");
@@ -72,6 +86,11 @@ static Grammar *mine_and_simplify(const Grammar *parser, uint32_t seed) {
         if (rule->role == RULE_PLAIN) {
             reading.phrases->rules.items[i].body =
                 expr_copy(reading.phrases, parser, rule->body, EXPR_RULE, call_or_symbol, &reading);
+            continue;
+        }
+        if (rule->role == RULE_LOOKAHEAD) {
+            array_push(&lexicon.lookaheads, lookahead_from(parser, i, &reading));
+            array_push(&lexicon.tokens, (Token){.language = lexicon.reserved});
             continue;
         }
         Token token = {copy_language(&lexicon, parser, rule->body, rule->name),
@@ -290,16 +309,98 @@ static void keeps_the_language_of_random_lexicons(void **state) {
     assert_true(accepted > 10 * TRIAL_COUNT);
 }
 
+typedef struct {
+    Grammar *parser;
+    ExprId calls[256]; // by letter
+} Casting;
+
+static ExprId cast_letters(void *context, const Expr *leaf) {
+    const Casting *self = context;
+    ExprId calls[256];
+    size_t count = 0;
+    byte_set_each (letter, &leaf->bytes)
+        calls[count++] = self->calls[letter];
+    return expr_choice(self->parser, calls, count);
+}
+
+// Its tokens are "a", "b" and "c".
+static Grammar *random_parser_with_lookaheads(Random *random) {
+    Grammar *shape = random_grammar(random, "abcxyz", true), *parser = grammar_new();
+    Casting casting = {.parser = parser};
+    IdMap nameless = {0};
+    for (uint32_t i = 0; i < shape->rules.count; i++)
+        grammar_add_like(parser, shape, i);
+    for (int letter = 'a'; letter <= 'c'; letter++) {
+        ExprId literal = expr_bytes(parser, byte_set_single(letter));
+        casting.calls[letter] =
+            expr_rule(parser, grammar_literal_token(parser, literal, &nameless));
+    }
+    for (int letter = 'x'; letter <= 'z'; letter++) {
+        ExprId named[] = {casting.calls['a' + random_below(random, 3)],
+                          casting.calls['a' + random_below(random, 3)]};
+        TokenTest test = {.distance = random_below(random, 3) == 0, .forbids = true};
+        casting.calls[letter] = expr_rule(
+            parser, grammar_lookahead(parser, expr_choice(parser, named, 2), test, &nameless));
+    }
+    for (uint32_t i = 0; i < shape->rules.count; i++)
+        parser->rules.items[i].body = expr_copy(parser, shape, shape->rules.items[i].body,
+                                                EXPR_BYTES, cast_letters, &casting);
+    id_map_free(&nameless);
+    grammar_delete(shape);
+    return parser;
+}
+
+// Returns how many of the short inputs both accept.
+static int compare_short_inputs(const Grammar *before, const Grammar *after) {
+    Grammar *spelled[] = {spelled_out(before), spelled_out(after)};
+    Parser *parsers[] = {parser_new(spelled[0]), parser_new(spelled[1])};
+    int accepted = 0;
+    for (uint32_t n = 0; n < INPUT_COUNT; n++) {
+        Text input = text_from("", 0);
+        for (uint32_t rest = n; rest; rest = (rest - 1) / 3)
+            array_push(&input, 'a' + (rest - 1) % 3);
+        bool expected = parser_accepts(parsers[0], input.items, input.count, NULL);
+        if (parser_accepts(parsers[1], input.items, input.count, NULL) != expected) {
+            Text text = {0};
+            ebnf_write(before, &text);
+            ebnf_write(after, &text);
+            fail_msg("they differ on '%s':\n%s", text_string(&input), text_string(&text));
+        }
+        accepted += expected;
+        array_free(&input);
+    }
+    for (int i = 0; i < 2; i++) {
+        parser_delete(parsers[i]);
+        grammar_delete(spelled[i]);
+    }
+    return accepted;
+}
+
+static void keeps_the_language_of_random_lookaheads(void **state) {
+    (void)state;
+    int accepted = 0;
+    for (uint64_t seed = 0; seed < TRIAL_COUNT; seed++) {
+        Grammar *parser = random_parser_with_lookaheads(&(Random){seed});
+        Grammar *grammar = mine_and_simplify(parser, 1 + seed % 2);
+        accepted += compare_short_inputs(parser, grammar);
+        grammar_delete(grammar);
+        grammar_delete(parser);
+    }
+    assert_true(accepted > 10 * TRIAL_COUNT);
+}
+
 #define CASE(name) \
     { name, reads_as_expected, .initial_state = name }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE("lexed_assignments"),
+        CASE("lexed_greedy"),
         CASE("lexed_lists"),
         CASE("lexed_script"),
         CASE("lexed_statements"),
         cmocka_unit_test(keeps_the_language_of_random_lexicons),
+        cmocka_unit_test(keeps_the_language_of_random_lookaheads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
