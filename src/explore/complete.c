@@ -92,7 +92,7 @@ static void run_through_loop(Search *self, const Text *start, uint64_t situation
 // Tries to end `start`, whose padded run is `trace`, and queues it if the parser wants more.
 static void consider(Search *self, const Text *start, const Trace *trace, uint64_t previous) {
     uint32_t position = start->count - 1;
-    Situation situation = situation_at(trace, position);
+    Situation situation = situation_at(self->explorer, trace, position);
     bool is_root = start->count == self->root_length;
     bool goes_on =
         trace->accepted || !situation.local ||

@@ -14,7 +14,8 @@ enum {
 Explorer *explorer_new(ExploreOptions options) {
     Explorer *self = memory_zeroed(1, sizeof *self);
     self->options = options;
-    ByteSet bytes = byte_set_range(subject_program()->entry_kind != ENTRY_BUFFER, 255);
+    ByteSet bytes =
+        byte_set_range(subject_program()->entry_kind != ENTRY_BUFFER && !options.takes_nul, 255);
     self->random.state = options.seed;
     self->findings.skeleton = skeleton_new(explores_bytes(self) ? bytes : options.symbols);
     if (explores_bytes(self))

@@ -87,7 +87,7 @@ typedef struct {
 } Situation;
 
 // observe.c
-Situation situation_at(const Trace *trace, uint32_t position);
+Situation situation_at(const Explorer *self, const Trace *trace, uint32_t position);
 // The first position after `position` whose whole situation is not `situation`.
 uint32_t end_of_loop(const Trace *trace, uint32_t position, uint64_t situation);
 // The position of the run's last test, which is where a rejected input went wrong.

@@ -15,8 +15,11 @@ static uint64_t stack_of(const Trace *trace, const Access *access) {
     return hash_mix(trace->scopes[access->scope].stack, access->site);
 }
 
-Situation situation_at(const Trace *trace, uint32_t position) {
+// Over tokens, what counts is the last time that the parser moves on from the position: an earlier
+// pass, say to mark keywords, looks alike everywhere.
+Situation situation_at(const Explorer *self, const Trace *trace, uint32_t position) {
     Situation situation = {0};
+    bool moves_on = true;
     for (const Access *access = trace->accesses; access < trace->accesses + trace->access_count;
          access++) {
         if (access->position < position || !is_telling(trace, access))
@@ -25,9 +28,11 @@ Situation situation_at(const Trace *trace, uint32_t position) {
             situation.matches_text |= access->matched;
             situation.local += access_feature(trace, access, access->outcome);
             situation.whole += hash_mix(stack_of(trace, access), access->outcome);
-        } else if (!situation.next) {
+            moves_on |= !explores_bytes(self);
+        } else if (moves_on) {
             situation.next = stack_of(trace, access);
             situation.depth = trace->scopes[access->scope].depth;
+            moves_on = false;
         } else if (access->position == position + 1) {
             situation.depth = MIN_OF(situation.depth, trace->scopes[access->scope].depth);
         }
@@ -227,7 +232,7 @@ static void note_ending(Explorer *self, uint64_t situation, const Trace *trace, 
 
 void note_endings(Explorer *self, const Trace *trace, uint32_t first) {
     for (uint32_t position = first; position < trace->size; position++) {
-        Situation situation = situation_at(trace, position);
+        Situation situation = situation_at(self, trace, position);
         note_ending(self, situation.whole, trace, position + 1);
         if (situation.next)
             note_ending(self, situation.next, trace, position + 1);

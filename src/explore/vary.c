@@ -64,12 +64,12 @@ static void complete_classes(Explorer *self, Text *start, const Text *tail, Byte
         array_last(start) = typical_byte(self, &untried);
         const Trace *trace = run_padded(self, start, tail);
         strike_class(&untried, trace, position);
-        Situation situation = situation_at(trace, position);
+        Situation situation = situation_at(self, trace, position);
         bool goes_on =
             trace->accepted || situation.matches_text || last_tested(trace) + 1 > position + 1;
         if (!trace->accepted)
             note_rejected(self, trace, position + 1);
-        if (!goes_on && explores_bytes(self))
+        if (!goes_on && (explores_bytes(self) || !position))
             explorer_try(self, start);
         else if (goes_on &&
                  *id_map_at(&self->failed_starts, situation.local, 0) < MOST_FAILED_STARTS &&

@@ -1,5 +1,7 @@
 // Shadows in memory, and addresses that depend on input. Pointers carry no shadow: an index is
 // either followed into the load that uses it, or fixed where the address is computed.
+#include <llvm/Config/llvm-config.h>
+
 #include "base/hash.h"
 #include "instrument/weave.h"
 
@@ -170,6 +172,51 @@ static LLVMValueRef operand_word(Weaver *self, unsigned index) {
     return as_word(self, LLVMGetOperand(self->instruction, index));
 }
 
+// The struct that a pointer is known to point to, or null.
+static LLVMTypeRef struct_at(LLVMValueRef pointer) {
+    pointer = without_casts(pointer);
+    LLVMTypeRef type = NULL;
+    if (LLVMIsAAllocaInst(pointer))
+        type = LLVMGetAllocatedType(pointer);
+    else if (LLVMIsAGlobalVariable(pointer))
+        type = LLVMGlobalGetValueType(pointer);
+#if LLVM_VERSION_MAJOR < 15 // later, pointers have no element type
+    else
+        type = LLVMGetElementType(LLVMTypeOf(pointer));
+#endif
+    return type && LLVMGetTypeKind(type) == LLVMStructTypeKind && !LLVMIsOpaqueStruct(type) ? type
+                                                                                            : NULL;
+}
+
+// A byte to fill with, or the address of constant data.
+static bool is_fixed_source(LLVMValueRef source) {
+    LLVMValueRef global = LLVMIsAGlobalVariable(without_casts(source));
+    return LLVMIsAConstantInt(source) || (global && LLVMIsGlobalConstant(global));
+}
+
+// `(Token){OPEN}` is compiled as a copy from a constant, or as a fill, and yet sets each member.
+static void report_initialiser(Weaver *self) {
+    enum { MOST_MEMBERS = 8 };
+    LLVMValueRef target = LLVMGetOperand(self->instruction, 0);
+    LLVMValueRef size = LLVMIsAConstantInt(LLVMGetOperand(self->instruction, 2));
+    LLVMTypeRef type = struct_at(target);
+    if (!type || !size || !is_fixed_source(LLVMGetOperand(self->instruction, 1)) ||
+        LLVMConstIntGetZExtValue(size) != LLVMABISizeOfType(self->layout, type))
+        return;
+    weave_after(self);
+    for (unsigned field = 0; field < MOST_MEMBERS; field++) {
+        if (!has_field(type, field))
+            continue;
+        LLVMTypeRef member = LLVMStructGetTypeAtIndex(type, field);
+        LLVMValueRef address = field_address(self, target, type, field);
+        LLVMValueRef value = LLVMBuildLoad2(
+            self->builder, member,
+            LLVMBuildIntToPtr(self->builder, address, LLVMPointerType(member, 0), ""), "");
+        LLVMSetAlignment(value, 1);
+        report_store(self, address, value, constant32(0), hash_mix(key_of(type), field));
+    }
+}
+
 void weave_intrinsic(Weaver *self, const char *name) {
     weave_before(self);
     if (has_prefix(name, "llvm.memcpy") || has_prefix(name, "llvm.memmove"))
@@ -178,4 +225,6 @@ void weave_intrinsic(Weaver *self, const char *name) {
         hook(self, "fill", operand_word(self, 0), operand_word(self, 2));
     else if (has_prefix(name, "llvm.expect"))
         set_shadow(self, self->instruction, shadow_of(self, LLVMGetOperand(self->instruction, 0)));
+    if (has_prefix(name, "llvm.memcpy") || has_prefix(name, "llvm.memset"))
+        report_initialiser(self);
 }

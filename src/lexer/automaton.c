@@ -2,9 +2,11 @@
 // the endings form a decision tree.
 #include "lexer/automaton.h"
 
+#include "base/hash.h"
 #include "runtime/subject.h"
 
 enum { MOST_STATES = 300, ENDINGS_PER_MOVE = 4, CLEAN_ROUNDS = 2, LONGEST_SAMPLE = 40 };
+enum { LONGEST_PART = 3 };
 
 typedef struct {
     uint32_t state; // NO_ID for a node with an ending
@@ -41,6 +43,7 @@ static void split_atoms(LexerAutomaton *self, ByteSet set) {
 
 static void find_atoms(Learner *self, const TextArray *samples, ByteSet alphabet) {
     LexerAutomaton *automaton = &self->automaton;
+    Array(ByteSet) alone = {0}; // by label
     array_push(&automaton->atoms, alphabet);
     // These make a label's shape, or a word.
     const ByteSet usual[] = {byte_set_range('0', '9'), byte_set_range('a', 'z'),
@@ -48,6 +51,15 @@ static void find_atoms(Learner *self, const TextArray *samples, ByteSet alphabet
                              byte_set_single('"'),     byte_set_single('\'')};
     for (size_t i = 0; i < COUNT_OF(usual); i++)
         split_atoms(automaton, usual[i]);
+    // A lexer that gives a byte back as its own kind has no test that tells it from others.
+    byte_set_each (byte, &alphabet) {
+        Label label = scanner_label(self->scanner, &(Text){.items = (uint8_t[]){byte}, .count = 1});
+        array_resize(&alone, MAX_OF(alone.count, label + 1));
+        byte_set_add(&alone.items[label], byte);
+    }
+    array_each (bytes, &alone)
+        split_atoms(automaton, *bytes);
+    array_free(&alone);
     array_each (sample, samples) {
         const Trace *trace = subject_run(sample->items, sample->count, RUN_TRACED);
         for (uint32_t position = 0; position < trace->size; position++)
@@ -132,13 +144,18 @@ static bool has_room(const Learner *self) {
     return self->automaton.states.count < MOST_STATES && !subject_should_stop();
 }
 
+static uint32_t state_after(Learner *self, const Text *text) {
+    uint32_t state = 0;
+    array_each (byte, text)
+        state = follow(self, state, self->atom_of_byte[*byte]);
+    return state;
+}
+
 // `text` is made of the atoms' own bytes.
 static void learn_from(Learner *self, const Text *text) {
     Label label = label_of(self, text, NULL, 0);
     for (size_t known = 0; known < self->automaton.states.count && has_room(self);) {
-        uint32_t state = 0;
-        array_each (byte, text)
-            state = follow(self, state, self->atom_of_byte[*byte]);
+        uint32_t state = state_after(self, text);
         known = self->automaton.states.count;
         if (self->automaton.states.items[state].label != label)
             split_along(self, text, label);
@@ -165,6 +182,55 @@ static void test_moves(Learner *self, const TextArray *samples, Random *random) 
             }
         }
     }
+}
+
+// A part that a token may have once, such as a fraction, is tried again after every state.
+static void test_parts(Learner *self) {
+    IdMap tried = {0};
+    for (size_t move = 0, states = self->automaton.states.count,
+                atoms = self->automaton.atoms.count;
+         move < states * atoms; move++) {
+        uint32_t target = follow(self, move / atoms, move % atoms);
+        if (self->automaton.states.items[target].label == LABEL_NONE ||
+            self->automaton.states.items[move / atoms].label != LABEL_NONE)
+            continue;
+        Text whole = text_of_move(self, move / atoms, move % atoms);
+        for (size_t length = 2; length <= MIN_OF(LONGEST_PART, whole.count); length++) {
+            const uint8_t *part = whole.items + whole.count - length;
+            if (!id_map_add(&tried, hash_bytes(part, length)))
+                continue;
+            for (size_t state = 1; state < states && has_room(self); state++) {
+                const Text *start = &self->automaton.states.items[state].text;
+                Text text = text_from(start->items, start->count);
+                text_append(&text, part, length);
+                learn_from(self, &text);
+                array_free(&text);
+            }
+        }
+        array_free(&whole);
+    }
+    id_map_free(&tried);
+}
+
+// Nested comments seem regular as deep as samples go. Twice as deep, they do not.
+static bool holds_when_doubled(Learner *self) {
+    Text text = {0};
+    bool holds = true;
+    for (size_t state = 1, states = self->automaton.states.count; holds && state < states;
+         state++) {
+        for (size_t node = 1, nodes = self->nodes.count; holds && node < nodes; node++) {
+            const Text *start = &self->automaton.states.items[state].text;
+            const Text *ending = &self->nodes.items[node].ending;
+            const Text *parts[] = {start, start, ending, ending};
+            text.count = 0;
+            for (size_t i = 0; ending->count && i < COUNT_OF(parts); i++)
+                text_append(&text, parts[i]->items, parts[i]->count);
+            uint32_t end = state_after(self, &text);
+            holds = self->automaton.states.items[end].label == label_of(self, &text, NULL, 0);
+        }
+    }
+    array_free(&text);
+    return holds;
 }
 
 static void finish(Learner *self) {
@@ -199,9 +265,10 @@ LexerAutomaton automaton_learn(Scanner *scanner, const TextArray *samples, ByteS
             array_free(&text);
         }
         test_moves(&learner, samples, random);
+        test_parts(&learner);
         clean = learner.automaton.states.count == known ? clean + 1 : 0;
     }
-    learner.automaton.settled = clean == CLEAN_ROUNDS;
+    learner.automaton.settled = clean == CLEAN_ROUNDS && holds_when_doubled(&learner);
     finish(&learner);
     array_each (node, &learner.nodes)
         array_free(&node->ending);

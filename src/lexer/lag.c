@@ -23,7 +23,8 @@ static uint32_t rate_swaps(const TextArray *witnesses) {
             &tree, subject_run(witnesses->items[i].items, witnesses->items[i].count, RUN_TRACED));
         array_each (node, &tree.nodes) {
             if (node->function == NO_ID ||
-                !(subject_program()->functions[node->function].flags & FUNCTION_RECURSIVE))
+                (node->to - node->from == 1 &&
+                 !(subject_program()->functions[node->function].flags & FUNCTION_RECURSIVE)))
                 continue;
             array_push(&calls,
                        (Call){{i, node->from, node->to}, id_map_get(&last_of_copy, node->copy)});

@@ -16,6 +16,8 @@ static void append_copies(TextArray *samples, const TextArray *more) {
 static void learn_tokens(Lexer *self, Scanner *scanner, Random *random) {
     ExploreOptions options = self->options;
     options.run_limit = LEXER_SEARCH_RUNS;
+    Label nul = scanner_label(scanner, &(Text){.items = (uint8_t[]){0}, .count = 1});
+    options.takes_nul = subject_program()->entry_kind == ENTRY_MAIN && nul != LABEL_LAYOUT;
     subject_forget_edges();
     Explorer *explorer = explorer_new(options);
     explorer_run(explorer);
@@ -30,6 +32,7 @@ static void learn_tokens(Lexer *self, Scanner *scanner, Random *random) {
 
     LexerAutomaton automaton =
         automaton_learn(scanner, &samples, findings->skeleton.alphabet, random);
+    self->takes_nul = byte_set_has(&findings->skeleton.alphabet, 0);
     self->is_exact = automaton.settled;
     choose_tokens(self, scanner, &automaton, &words);
     automaton_free(&automaton);
@@ -105,11 +108,39 @@ Lexer *lexer_analyse(const char *name, ExploreOptions options, Error *error) {
     return lexer;
 }
 
-void lexer_drop_unused_words(Lexer *self, ByteSet alphabet) {
+static size_t count_accepted(Lexer *self, uint8_t symbol, const Specimen *specimen,
+                             const TextArray *witnesses) {
+    self->view.specimens[symbol] = *specimen;
+    view_tokens(&self->view);
+    size_t count = 0;
+    array_each (witness, witnesses)
+        count += witness->count && memchr(witness->items, symbol, witness->count) &&
+                 subject_run(witness->items, witness->count, RUN_FOR_VERDICT)->accepted;
+    return count;
+}
+
+// The lexer does not know the word, so only the parser can show that it ignores its case.
+static void widen_to_either_case(Lexer *self, uint8_t symbol, const TextArray *witnesses) {
+    Specimen word = self->view.specimens[symbol];
+    Specimen flipped = word;
+    for (size_t i = 0; i < word.length; i++)
+        flipped.text[i] = other_case(word.text[i]);
+    size_t as_flipped = count_accepted(self, symbol, &flipped, witnesses);
+    if (as_flipped != count_accepted(self, symbol, &word, witnesses) || !as_flipped)
+        return;
+    array_each (arc,
+                &self->lexicon.languages.items[self->lexicon.tokens.items[symbol].language].arcs)
+        byte_set_add(&arc->bytes, other_case(byte_set_next(&arc->bytes, 0)));
+}
+
+void lexer_settle_words(Lexer *self, const Findings *findings) {
     uint32_t nothing = network_add(&self->lexicon.languages, "", NULL);
-    for (uint32_t symbol = self->first_word; symbol < self->lexicon.tokens.count; symbol++)
-        if (!byte_set_has(&alphabet, symbol))
+    for (uint32_t symbol = self->first_word; symbol < self->lexicon.tokens.count; symbol++) {
+        if (byte_set_has(&findings->skeleton.alphabet, symbol))
+            widen_to_either_case(self, symbol, &findings->witnesses);
+        else
             self->lexicon.tokens.items[symbol] = (Token){nothing, false};
+    }
 }
 
 void lexer_delete(Lexer *self) {

@@ -13,14 +13,16 @@ typedef struct {
     Lexicon lexicon;
     ExploreOptions options; // for the search over tokens
     uint32_t first_word;    // the tokens from here on were dormant at first
-    bool is_exact;          // the tokens' languages settled; otherwise they are the best guess
+    bool takes_nul;
+    bool is_exact; // the tokens' languages settled; otherwise they are the best guess
 } Lexer;
 
 // `name` is the function to take, or null to look for one. On success the subject is left in the
 // view over tokens. Otherwise the result is null, `error` says why, and the view is over bytes.
 Lexer *lexer_analyse(const char *name, ExploreOptions options, Error *error);
-// Takes the words that are not in `alphabet` out of the lexicon: they are ordinary tokens.
-void lexer_drop_unused_words(Lexer *self, ByteSet alphabet);
+// After mining: takes the words that stayed dormant out of the lexicon, as they are ordinary
+// tokens, and finds out whether the parser minds the case of the others.
+void lexer_settle_words(Lexer *self, const Findings *findings);
 void lexer_delete(Lexer *self);
 
 #endif

@@ -33,10 +33,16 @@ static Label label_as_lexed(Scanner *self, const Text *text) {
     const uint64_t *kind = outputs_find(&lexing->first, self->kind_field);
     if (!took_all(lexing))
         return LABEL_NONE;
-    if (!kind || (!self->place.loop && *kind == self->end_kind))
+    if (!kind)
+        return self->place.loop ? LABEL_LAYOUT : LABEL_NONE;
+    if (!self->place.loop && *kind == self->end_kind)
         return LABEL_LAYOUT;
-    Label label = *id_map_at(&self->label_of_kind, hash_mix(*kind, shape_of(text->items[0])),
-                             self->kinds.count);
+    // Where any stray byte is its own kind, those that no syntax uses share a label.
+    bool is_stray =
+        !isgraph(text->items[0]) && !isspace(text->items[0]) && (uint8_t)*kind == text->items[0];
+    Label label =
+        *id_map_at(&self->label_of_kind, is_stray ? 0 : hash_mix(*kind, shape_of(text->items[0])),
+                   self->kinds.count);
     if (label == self->kinds.count)
         array_push(&self->kinds, *kind);
     return label;
@@ -116,28 +122,38 @@ static size_t count_tests(TokenView *view, uint32_t field, uint32_t symbols) {
     return count;
 }
 
-// Lengths and offsets are outputs too, but go with the length of the text.
+// Lengths, offsets and values are outputs too, but change as a name or a number grows.
+static bool grows_with_text(LexerPlace place, uint32_t field) {
+    static const char *const texts[] = {"qqq", "111"};
+    view_lexemes(place);
+    bool grows = false;
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        Outputs shorter = scan(&(Text){.items = (uint8_t *)texts[i], .count = 2})->first;
+        Outputs longer = scan(&(Text){.items = (uint8_t *)texts[i], .count = 3})->first;
+        const uint64_t *before = outputs_find(&shorter, field);
+        const uint64_t *after = outputs_find(&longer, field);
+        grows |= before && after && *before != *after;
+    }
+    return grows;
+}
+
+// Every name and number has a kind.
 static bool may_be_kind(const TokenView *view, uint32_t field, uint32_t symbols) {
     IdMap values = {0};
+    int balance = 0;
     for (const Specimen *specimen = view->specimens; specimen < view->specimens + symbols;
          specimen++) {
         const uint64_t *value = outputs_find(&specimen->outputs, field);
-        if (value && specimen->length == 1)
+        if (value)
             id_map_add(&values, *value);
+        balance += islower(specimen->text[0]) || isdigit(specimen->text[0]) ? value ? 1 : -1 : 0;
     }
     bool varies = values.count >= FEWEST_KINDS;
     id_map_free(&values);
-    return varies;
+    return varies && balance >= 0 && !grows_with_text(view->lexer, field);
 }
 
-static uint32_t count_holders(const TokenView *view, uint32_t field, uint32_t symbols) {
-    uint32_t holders = 0;
-    for (uint32_t symbol = 0; symbol < symbols; symbol++)
-        holders += outputs_find(&view->specimens[symbol].outputs, field) != NULL;
-    return holders;
-}
-
-// The kind is the output that every token has and the parser tests most.
+// The kind is the output that the parser tests most.
 static uint32_t find_kind_field(TokenView *view, uint32_t symbols) {
     IdMap tried = {0};
     uint32_t best = 0;
@@ -146,8 +162,7 @@ static uint32_t find_kind_field(TokenView *view, uint32_t symbols) {
         const Outputs *outputs = &view->specimens[symbol].outputs;
         for (const uint32_t *field = outputs->fields; field < outputs->fields + outputs->count;
              field++) {
-            if (!id_map_add(&tried, *field) || !may_be_kind(view, *field, symbols) ||
-                10 * count_holders(view, *field, symbols) < 9 * symbols)
+            if (!id_map_add(&tried, *field) || !may_be_kind(view, *field, symbols))
                 continue;
             size_t tests = count_tests(view, *field, symbols);
             if (tests > most_tests) {

@@ -71,7 +71,7 @@ static bool can_stand_alone(Chooser *self, const Text *text) {
            scanner_ends_before(self->scanner, text, self->scanner->separator);
 }
 
-static uint8_t other_case(uint8_t byte) {
+uint8_t other_case(uint8_t byte) {
     return isupper(byte) ? tolower(byte) : toupper(byte);
 }
 
@@ -240,6 +240,10 @@ void choose_tokens(Lexer *lexer, Scanner *scanner, const LexerAutomaton *automat
         Text keyword = scanner->keywords.items[i];
         add_literal(&chooser, &keyword, true);
     }
+    array_each (word, words) // the parser may test a token's first byte, and read no constant
+        if (word->count == 1 && ispunct(word->items[0]) &&
+            id_map_has(&whole_labels, scanner_label(scanner, word)))
+            add_literal(&chooser, word, false);
     lexer->first_word = lexer->lexicon.tokens.count;
     ByteSet awake = lexer->options.symbols;
     array_each (word, words)

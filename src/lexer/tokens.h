@@ -10,4 +10,6 @@
 void choose_tokens(Lexer *lexer, Scanner *scanner, const LexerAutomaton *automaton,
                    const TextArray *words);
 
+uint8_t other_case(uint8_t byte);
+
 #endif

@@ -83,7 +83,8 @@ static Explorer *search(Worker *self) {
         return search(self);
     }
     report->nul_ends_input =
-        !self->lexer && !byte_set_has(&explorer_findings(explorer)->skeleton.alphabet, 0);
+        self->lexer ? !self->lexer->takes_nul
+                    : !byte_set_has(&explorer_findings(explorer)->skeleton.alphabet, 0);
     if ((report->has_lexer = self->lexer)) {
         report->lexer = place_of_lexer(self->lexer->view.lexer);
         report->lexer_is_loop = self->lexer->view.lexer.loop;
@@ -120,7 +121,7 @@ static bool work(Worker *self, const char *library) {
 
     enter_phase(self, PHASE_SIMPLIFY);
     if (self->lexer) {
-        lexer_drop_unused_words(self->lexer, findings->skeleton.alphabet);
+        lexer_settle_words(self->lexer, findings);
         self->lexer->lexicon.lookaheads = refinement.lookaheads;
     }
     Grammar *grammar = self->lexer

@@ -6,30 +6,58 @@
 
 enum { PLACES_TRIED = 3 }; // an excerpt may fail in one place for a reason of its neighbours'
 
-static bool fits_in(const Findings *findings, Oracle *oracle, const Excerpt *excerpt,
-                    const Excerpts *places) {
-    const uint8_t *guest = findings->witnesses.items[excerpt->witness].items + excerpt->from;
+typedef struct {
+    const Findings *findings;
+    Oracle *oracle;
+    bool over_tokens;
+    CallTree tree;
+} Joiner;
+
+// Over bytes, white space may well go to a neighbour. Over tokens, accept("+") would pass for
+// accept("*") unless the same call has to read the excerpt.
+static bool is_read_there(Joiner *self, const Text *text, uint32_t from, uint32_t to,
+                          const Phrase *host) {
+    if (!self->over_tokens ||
+        subject_program()->functions[host->function].flags & FUNCTION_RECURSIVE)
+        return oracle_accepts(self->oracle, text);
+    const Trace *trace = subject_run(text->items, text->count, RUN_TRACED);
+    if (!trace->accepted)
+        return false;
+    call_tree_build(&self->tree, trace);
+    array_each (node, &self->tree.nodes)
+        if (node->function != NO_ID && node->from == from && node->to == to &&
+            node->copy == host->copy)
+            return true;
+    return false;
+}
+
+static bool fits_in(Joiner *self, const Excerpt *excerpt, uint32_t host) {
+    const TextArray *witnesses = &self->findings->witnesses;
+    const Excerpts *places = &self->findings->excerpts.items[host];
+    uint32_t length = excerpt->to - excerpt->from;
     bool fits = false;
     for (size_t i = 0; !fits && i < MIN_OF(places->count, PLACES_TRIED); i++) {
         const Excerpt *place = &places->items[i];
-        const Text *host = &findings->witnesses.items[place->witness];
-        Text text = text_from(host->items, host->count);
-        text_splice(&text, place->from, place->to - place->from, guest,
-                    excerpt->to - excerpt->from);
-        fits = oracle_accepts(oracle, &text);
+        Text text = text_from(witnesses->items[place->witness].items,
+                              witnesses->items[place->witness].count);
+        text_splice(&text, place->from, place->to - place->from,
+                    witnesses->items[excerpt->witness].items + excerpt->from, length);
+        fits = is_read_there(self, &text, place->from, place->from + length,
+                             &self->findings->skeleton.phrases.items[host]);
         array_free(&text);
     }
     return fits;
 }
 
-static bool all_fit_in(const Findings *findings, Oracle *oracle, uint32_t guest, uint32_t host) {
-    array_each (excerpt, &findings->excerpts.items[guest])
-        if (!fits_in(findings, oracle, excerpt, &findings->excerpts.items[host]))
+static bool all_fit_in(Joiner *self, uint32_t guest, uint32_t host) {
+    array_each (excerpt, &self->findings->excerpts.items[guest])
+        if (!fits_in(self, excerpt, host))
             return false;
     return true;
 }
 
-Skeleton skeleton_with_copies_joined(const Findings *findings, Oracle *oracle) {
+Skeleton skeleton_with_copies_joined(const Findings *findings, Oracle *oracle, bool over_tokens) {
+    Joiner joiner = {.findings = findings, .oracle = oracle, .over_tokens = over_tokens};
     const Skeleton *copies = &findings->skeleton;
     Skeleton joined = skeleton_new(copies->alphabet);
     IdArray leaders = {0};
@@ -38,7 +66,7 @@ Skeleton skeleton_with_copies_joined(const Findings *findings, Oracle *oracle) {
         const Phrase *leader = NULL;
         array_each (other, &leaders)
             if (!leader && copies->phrases.items[*other].function == copy->function &&
-                all_fit_in(findings, oracle, i, *other) && all_fit_in(findings, oracle, *other, i))
+                all_fit_in(&joiner, i, *other) && all_fit_in(&joiner, *other, i))
                 leader = &copies->phrases.items[*other];
         if (!leader)
             array_push(&leaders, i);
@@ -46,5 +74,6 @@ Skeleton skeleton_with_copies_joined(const Findings *findings, Oracle *oracle) {
         id_map_put(&joined.phrase_of_copy, copy->copy, phrase);
     }
     array_free(&leaders);
+    call_tree_free(&joiner.tree);
     return joined;
 }

@@ -6,6 +6,6 @@
 #include "refine/oracle.h"
 
 // A skeleton with no states yet, in which such copies share a phrase.
-Skeleton skeleton_with_copies_joined(const Findings *findings, Oracle *oracle);
+Skeleton skeleton_with_copies_joined(const Findings *findings, Oracle *oracle, bool over_tokens);
 
 #endif

@@ -1,5 +1,7 @@
 #include "refine/guards.h"
 
+enum { LAST_ACCESSES = 4 }; // among which is the test that rejected the input
+
 // A guard's place in one derivation.
 typedef struct {
     uint64_t place;
@@ -128,9 +130,10 @@ static uint64_t with_call(uint64_t calls, uint32_t function, uint32_t from) {
     return hash_mix(calls, (uint64_t)function << 32 | from);
 }
 
-// The first token that lies in other calls than the parser put it in, or NO_ID.
-static uint32_t first_divergence(const Skeleton *skeleton, const Derivation *fault,
-                                 const CallTree *tree) {
+// Where the stretch begins, up to the parser's last test, whose tokens lie in other calls than the
+// parser put them in; or NO_ID. An earlier one that has come together again did no harm.
+static uint32_t find_divergence(const Skeleton *skeleton, const Derivation *fault,
+                                const CallTree *tree, uint32_t last_tested) {
     Array(uint64_t) of_nodes = {0};
     Array(uint64_t) of_tokens = {0};
     for (uint32_t i = 0; i < tree->nodes.count; i++) {
@@ -143,23 +146,24 @@ static uint32_t first_divergence(const Skeleton *skeleton, const Derivation *fau
     of_nodes.count = 0; // from here on, a stack
     array_push(&of_nodes, 0);
     uint32_t position = 0;
-    for (const Step *step = fault->items;
-         step < fault->items + fault->count && position < of_tokens.count; step++) {
+    uint32_t start = NO_ID;
+    for (const Step *step = fault->items; step < fault->items + fault->count &&
+                                          position < of_tokens.count && position <= last_tested;
+         step++) {
         uint32_t phrase = skeleton->states.items[symbol_state(step->symbol)].phrase;
         if (symbol_kind(step->symbol) == SYMBOL_START)
             array_push(&of_nodes, with_call(array_last(&of_nodes),
                                             skeleton->phrases.items[phrase].function, position));
         else if (symbol_kind(step->symbol) == SYMBOL_PHRASE)
             of_nodes.count--;
-        else if (symbol_kind(step->symbol) == SYMBOL_BYTE &&
-                 of_tokens.items[position] != array_last(&of_nodes))
-            break;
+        else if (symbol_kind(step->symbol) == SYMBOL_BYTE)
+            start = of_tokens.items[position] == array_last(&of_nodes) ? NO_ID
+                                                                       : MIN_OF(start, position);
         position += symbol_kind(step->symbol) == SYMBOL_BYTE;
     }
-    bool diverges = position < of_tokens.count;
     array_free(&of_nodes);
     array_free(&of_tokens);
-    return diverges ? position : NO_ID;
+    return start;
 }
 
 // Unlike states, functions are numbered alike in every attempt.
@@ -208,9 +212,17 @@ static uint64_t find_culprit(Guards *self, const Crossings *crossings, uint32_t 
     return culprit;
 }
 
+static uint32_t furthest_tested(const Trace *trace) {
+    uint32_t position = 0;
+    for (uint32_t i = trace->access_count - MIN_OF(trace->access_count, LAST_ACCESSES);
+         i < trace->access_count; i++)
+        position = MAX_OF(position, trace->accesses[i].position);
+    return position;
+}
+
 FaultKind guards_explain(Guards *self, const Skeleton *skeleton, const Derivation *fault,
                          const CallTree *tree, const Trace *trace, uint64_t *choice) {
-    uint32_t position = first_divergence(skeleton, fault, tree);
+    uint32_t position = find_divergence(skeleton, fault, tree, furthest_tested(trace));
     if (position == NO_ID)
         return FAULT_PLAIN;
     FaultKind kind = tree->consumptions[position] == NO_ID ? FAULT_PLAIN : FAULT_DETOUR;

@@ -95,8 +95,8 @@ Refinement refine(Explorer *explorer, bool over_tokens, uint64_t seed) {
     Refinement result = {0};
     while (!result.network.count) {
         id_map_clear(&ground.oracle.splits_by_cause);
-        Refiner refiner =
-            refiner_new(&ground, skeleton_with_copies_joined(findings, &ground.oracle));
+        Refiner refiner = refiner_new(
+            &ground, skeleton_with_copies_joined(findings, &ground.oracle, over_tokens));
         result.settled = ground.oracle.checks.count < MOST_CHECKS_LEFT_OUT && run_rounds(&refiner);
         result.splits = refiner.splits;
         if (!refiner.outdated)

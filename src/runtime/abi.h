@@ -45,6 +45,8 @@ enum {
     FUNCTION_OBSERVER = 1 << 4, // loops over text, but has no way to move a cursor
     FUNCTION_LIBRARY = 1 << 5,  // not the user's code
     FUNCTION_RETURNS_INTEGER = 1 << 6,
+    FUNCTION_HAS_MODES =
+        1 << 8, // it branches on an argument for which callers give different constants
     FUNCTION_REPEATABLE = 1 << 7, // it puts its arguments in the channel, and can be called again
 };
 

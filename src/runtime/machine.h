@@ -88,7 +88,7 @@ void heap_restore(const Text *state);
 // How many blocks uninstrumented code holds, from some arbitrary start.
 int64_t heap_outside_blocks(void);
 
-// There only copies are followed: the lexer's tests have been learnt, and its outputs get tables.
+// There no test counts: the lexer has been learnt, and its outputs get tables.
 static inline bool in_token_lexer(void) {
     return machine.in_lexer && machine.view == VIEW_TOKENS;
 }

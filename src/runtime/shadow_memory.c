@@ -85,9 +85,9 @@ bool shadow_memory_list_copies(Copies *copies) {
     copies->count = 0;
     for (uint32_t i = 0; i < block_count * BLOCK_SIZE; i++) {
         const Cell *cell = &pool[i / BLOCK_SIZE][i % BLOCK_SIZE];
+        uintptr_t block = directory[used_slots[i / BLOCK_SIZE]].block;
         // NOLINTNEXTLINE(performance-no-int-to-ptr): the directory keeps addresses as numbers
-        uint8_t *address =
-            (uint8_t *)(directory[used_slots[i / BLOCK_SIZE]].block * BLOCK_SIZE + i % BLOCK_SIZE);
+        uint8_t *address = (uint8_t *)(block * BLOCK_SIZE + i % BLOCK_SIZE);
         bool is_dead_stack =
             address < (uint8_t *)__builtin_frame_address(0) && guard_stack_holds(address);
         if (!cell->shadow || is_dead_stack || *address != cell->byte)

@@ -78,7 +78,10 @@ derive_table(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b, Shadow
         values[byte] =
             operation_apply(operation, a_shadow ? shadow_table(a_shadow)->values[byte] : a,
                             b_shadow ? shadow_table(b_shadow)->values[byte] : b);
-    return table_intern(values);
+    uint32_t table = table_intern(values);
+    if (OPERATOR_OF(operation) == OP_SEXT && a_shadow && shadow_table(a_shadow)->is_text)
+        value_tables[table].is_text = value_tables[table].is_copy = true;
+    return table;
 }
 
 // The operands depend on at most one position between them.
@@ -159,8 +162,7 @@ operate_slowly(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b, Shad
 Shadow dripstone_operate(uint32_t operation, uint64_t a, Shadow a_shadow, uint64_t b,
                          Shadow b_shadow) {
     Shadow shadow = a_shadow | b_shadow;
-    if (!shadow ||
-        (in_token_lexer() && OPERATOR_OF(operation) != OP_SEXT && OPERATOR_OF(operation) != OP_AND))
+    if (!shadow || (in_token_lexer() && OPERATOR_OF(operation) >= OP_EQ))
         return 0;
     // The commonest case by far needs no stack frame: one byte, and a result that is known.
     if (!(a_shadow && b_shadow) && !shadow_is_term(shadow)) {

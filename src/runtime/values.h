@@ -10,8 +10,8 @@
 
 typedef struct {
     ByteSet nonzero;
-    bool is_copy;   // the byte itself, however widened
-    bool is_output; // of a lexer; see view.h
+    bool is_copy; // the byte itself, however widened
+    bool is_text; // over tokens: a byte of the token, however widened
     uint64_t values[256];
 } Table;
 

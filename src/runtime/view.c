@@ -87,7 +87,7 @@ static uint32_t table_over_symbols(uint32_t field, uint32_t offset) {
     }
     uint32_t table = table_intern(values);
     value_tables[table].is_copy = true;
-    value_tables[table].is_output |= field != 0;
+    value_tables[table].is_text |= field == 0;
     return table;
 }
 
@@ -220,7 +220,7 @@ void lexer_leave(uint32_t frame, uint32_t site, uint64_t result) {
             note_fetch(site);
         return;
     }
-    lexing.finished = activations > 0;
+    lexing.finished |= !machine.lexer.loop;
     if (activations == 1 && !machine.lexer.loop) { // the parser might not ask again
         const uint64_t *saved = lexer_arguments;
         memcpy(dripstone_channel + CHANNEL_REGISTERS, saved, sizeof lexer_arguments);
@@ -239,7 +239,7 @@ void lexer_resume(uint32_t frame) {
 }
 
 void lexer_load(Shadow shadow) {
-    if (fetching == NO_ID && !shadow_is_term(shadow) && !shadow_table(shadow)->is_output)
+    if (fetching == NO_ID && !shadow_is_term(shadow) && shadow_table(shadow)->is_text)
         fetching = shadow_position(shadow);
 }
 
@@ -252,7 +252,7 @@ Shadow lexer_output(uint32_t field, uint64_t value, Shadow shadow) {
     if (fetching == NO_ID)
         return shadow;
     if (tokens->only_field && field != tokens->only_field)
-        return shadow && !shadow_is_term(shadow) && shadow_table(shadow)->is_output ? shadow : 0;
+        return shadow;
     uint32_t table = id_map_get(&output_tables, field);
     if (table == NO_ID)
         id_map_put(&output_tables, field, table = table_over_symbols(field, 0));

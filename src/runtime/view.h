@@ -27,7 +27,7 @@ typedef struct {
 const uint64_t *outputs_find(const Outputs *self, uint32_t field);
 
 typedef struct {
-    bool finished;       // the first activation came to its end
+    bool finished;       // the first activation came to its end; for a loop, it went round
     uint32_t next_start; // the first byte that the second one tests, or NO_ID
     Outputs first, second;
 } Lexing;
