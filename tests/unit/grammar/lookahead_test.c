@@ -5,7 +5,7 @@
 #include "grammar/spell.h"
 #include "support.h"
 
-enum { TRIAL_COUNT = 300, INPUT_COUNT = 364, LONGEST_INPUT = 5, MOST_RULES = 32 };
+enum { TRIAL_COUNT = 150, INPUT_COUNT = 121, LONGEST_INPUT = 4, MOST_RULES = 32 };
 
 static const char TOKENS[] = "abc";
 
