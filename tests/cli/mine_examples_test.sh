@@ -42,6 +42,28 @@ test_json() {
     expect_verdict 1 '01'
 }
 
+test_sexp() {
+    check_example sexp.c next_token
+    expect_verdict 0 "(1+ '(a.b)\"\\\\\";\"x) ; no newline"
+    expect_verdict 0 '(a . bc)'
+    expect_verdict 1 '(a . b c)'
+    expect_verdict 1 '(. a)'
+    expect_verdict 1 '"\\x"'
+    expect_verdict 1 '(a ; )'
+}
+
+test_statements() {
+    check_example statements.c getsym
+    expect_verdict 0 'if(a)if(b)c++;else{print f(1,-2)<=3;}// no newline'
+    expect_verdict 0 'let iff=a+ +b/***//2;'
+    expect_verdict 0 'let/**/a;'
+    expect_verdict 1 'leta;'
+    expect_verdict 1 'let if;'
+    expect_verdict 1 'a=a++b;'
+    expect_verdict 1 'a=1<2<3;'
+    expect_verdict 1 'if(a)b++;else b++;else b++;'
+}
+
 test_url_decode() {
     check_example url_decode.c
     expect_verdict 0 'a+b%2F~'

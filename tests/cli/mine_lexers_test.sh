@@ -52,6 +52,19 @@ expect_list_language() {
         %tokens 'NAME ::= [a-z]+' 'NUMBER ::= [0-9]+' %layout 'layout ::= " "'
 }
 
+test_naming_the_lexer_gives_the_grammar_that_finding_it_does() {
+    write_list_parser
+    mine list.c --stats stats
+    expect_contains "$err" "lexer: list.c:$(line_of list.c 'scan(void)') (scan)"
+    expect_equal "$(json_get stats lexer function)" scan
+    expect_equal "$(json_get stats lexer exact)" ON
+    expect_list_language
+    mv mined found
+    mine list.c --lexer scan
+    expect_lexer scan
+    expect_content mined <found
+}
+
 test_lexer_none_mines_the_same_language_over_bytes() {
     write_list_parser
     mine list.c --lexer none
@@ -70,6 +83,16 @@ test_an_unknown_or_unfit_lexer_is_an_error_and_leaves_the_output_alone() {
         expect_contains "$err" '--lexer none'
     done
     expect_content kept <<<before
+}
+
+test_json_spells_out_the_tokens_language() {
+    write_list_parser
+    expect_status 0 dripstone mine list.c -o list.json
+    expect_lexer scan
+    json_get list.json '<start>' 0 0 >start
+    expect_contains start '<'
+    mv list.json mined
+    expect_list_language
 }
 
 run_tests
