@@ -167,7 +167,7 @@ static VariantArray list_splits(Resolver *self, const Variant *whole) {
         if (!heads.count || !is_within_limits(self))
             continue;
         uint32_t split = *id_map_at(&split_of, hash_ids(&heads), splits.count);
-        if (split == splits.count) {
+        if (split >= splits.count) {
             array_push(&splits, (Variant){head, heads});
             array_push(&splits, (Variant){.phrase = rest});
             heads = (IdArray){0};
