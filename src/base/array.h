@@ -61,6 +61,6 @@ static inline void array_set_count(void *items, size_t *count, size_t wanted, si
 // Visits a pointer to each item. The array must not grow meanwhile.
 #define array_each(item, self)                               \
     for (__typeof__((self)->items + 0) item = (self)->items; \
-         item && item < (self)->items + (self)->count; item++)
+         (self)->count && item < (self)->items + (self)->count; item++)
 
 #endif

@@ -169,6 +169,25 @@ static void note_pumps(Explorer *self, uint32_t index) {
                    (Pump){witness, nodes[outer].from, node->from, node->to, nodes[outer].to, true});
 }
 
+// A second round of a loop can be too long to find token by token, but the first shows one.
+static void propose_repetitions(Explorer *self, const Trace *trace, uint32_t parent) {
+    enum { MOST_CHILDREN = 8 };
+    IdArray cuts = {0};
+    array_each (node, &self->tree.nodes)
+        if (node != self->tree.nodes.items && node->parent == parent)
+            array_push(&cuts, node->from);
+    array_push(&cuts, self->tree.nodes.items[parent].to);
+    for (size_t first = 0; cuts.count <= MOST_CHILDREN + 1 && first < cuts.count; first++) {
+        for (size_t last = first + 2; last < cuts.count; last++) {
+            uint32_t from = cuts.items[first], to = cuts.items[last];
+            Text text = text_from(trace->input, trace->size);
+            text_splice(&text, to, 0, trace->input + from, to - from);
+            array_push(&self->solutions, text);
+        }
+    }
+    array_free(&cuts);
+}
+
 static void add_witness(Explorer *self, const Trace *trace) {
     Findings *findings = &self->findings;
     array_resize(&findings->excerpts, findings->skeleton.phrases.count);
@@ -176,6 +195,9 @@ static void add_witness(Explorer *self, const Trace *trace) {
         const Node *node = &self->tree.nodes.items[i];
         if (i)
             note_pumps(self, i);
+        if (self->placements.items[i].has_new_content && !explores_bytes(self) &&
+            !call_tree_is_leaf(&self->tree, i))
+            propose_repetitions(self, trace, i);
         if (self->placements.items[i].has_new_content)
             array_push(&findings->excerpts.items[self->placements.items[i].phrase],
                        (Excerpt){findings->witnesses.count, node->from, node->to});

@@ -69,12 +69,11 @@ static void complete_classes(Explorer *self, Text *start, const Text *tail, Byte
             trace->accepted || situation.matches_text || last_tested(trace) + 1 > position + 1;
         if (!trace->accepted)
             note_rejected(self, trace, position + 1);
-        if (!goes_on && (explores_bytes(self) || !position))
+        if (!goes_on)
             explorer_try(self, start);
-        else if (goes_on &&
-                 *id_map_at(&self->failed_starts, situation.local, 0) < MOST_FAILED_STARTS &&
-                 complete(self, start, tail, ANY_ACCEPTED, scaled(self, POINT_BUDGET)) !=
-                     SEARCH_SUCCEEDED)
+        if (goes_on && *id_map_at(&self->failed_starts, situation.local, 0) < MOST_FAILED_STARTS &&
+            complete(self, start, tail, ANY_ACCEPTED, scaled(self, POINT_BUDGET)) !=
+                SEARCH_SUCCEEDED)
             ++*id_map_at(&self->failed_starts, situation.local, 0);
     }
 }
@@ -100,10 +99,10 @@ void visit_point(Explorer *self, uint32_t index) {
         text_splice(&text, position, 1, NULL, 0);
         explorer_try(self, &text);
     }
-    // A second pass shows its classes only in a whole input: so first in place, then inserted.
+    // A second pass, or a look back, shows its classes only in a whole input: so first in place,
+    // then inserted.
     ByteSet accepted = {{0}};
-    for (size_t kept = tail.count ? tail.count - 1 : 0; explores_bytes(self) && kept <= tail.count;
-         kept++) {
+    for (size_t kept = tail.count ? tail.count - 1 : 0; kept <= tail.count; kept++) {
         text_splice(&text, position, text.count - position, "?", 1);
         text_append(&text, tail.items + tail.count - kept, kept);
         accepted = byte_set_union(accepted, try_classes(self, &text, position, untried));

@@ -6,7 +6,7 @@
 #include "runtime/subject.h"
 
 enum { MOST_STATES = 300, ENDINGS_PER_MOVE = 4, CLEAN_ROUNDS = 2, LONGEST_SAMPLE = 40 };
-enum { LONGEST_PART = 3 };
+enum { LONGEST_PART = 3, MOST_EXITS = 4, LONGEST_LESSON = 12 };
 
 typedef struct {
     uint32_t state; // NO_ID for a node with an ending
@@ -184,35 +184,77 @@ static void test_moves(Learner *self, const TextArray *samples, Random *random) 
     }
 }
 
-// A part that a token may have once, such as a fraction, is tried again after every state.
+static bool is_token(const Learner *self, uint32_t state) {
+    return self->automaton.states.items[state].label != LABEL_NONE;
+}
+
+static void learn_from_joined(Learner *self, const Text *start, const uint8_t *part,
+                              size_t length) {
+    Text text = text_from(start->items, start->count);
+    text_append(&text, part, length);
+    learn_from(self, &text);
+    array_free(&text);
+}
+
+// After every state, and after every move that leaves a token for an unfinished one.
+static void test_part(Learner *self, size_t states, const uint8_t *part, size_t length) {
+    for (uint32_t state = 1; state < states && has_room(self); state++) {
+        learn_from_joined(self, &self->automaton.states.items[state].text, part, length);
+        for (uint32_t atom = 0; is_token(self, state) && atom < self->automaton.atoms.count;
+             atom++) {
+            uint32_t target = follow(self, state, atom);
+            if (is_token(self, target) || follow(self, target, self->atom_of_byte[*part]) == target)
+                continue;
+            Text start = text_of_move(self, state, atom);
+            learn_from_joined(self, &start, part, length);
+            array_free(&start);
+        }
+    }
+}
+
+// A part that a token may have once, such as a fraction, is tried again everywhere.
 static void test_parts(Learner *self) {
     IdMap tried = {0};
-    for (size_t move = 0, states = self->automaton.states.count,
-                atoms = self->automaton.atoms.count;
-         move < states * atoms; move++) {
-        uint32_t target = follow(self, move / atoms, move % atoms);
-        if (self->automaton.states.items[target].label == LABEL_NONE ||
-            self->automaton.states.items[move / atoms].label != LABEL_NONE)
+    size_t states = self->automaton.states.count, atoms = self->automaton.atoms.count;
+    for (size_t move = 0; move < states * atoms; move++) {
+        if (is_token(self, move / atoms) ||
+            !is_token(self, follow(self, move / atoms, move % atoms)))
             continue;
         Text whole = text_of_move(self, move / atoms, move % atoms);
         for (size_t length = 2; length <= MIN_OF(LONGEST_PART, whole.count); length++) {
             const uint8_t *part = whole.items + whole.count - length;
-            if (!id_map_add(&tried, hash_bytes(part, length)))
-                continue;
-            for (size_t state = 1; state < states && has_room(self); state++) {
-                const Text *start = &self->automaton.states.items[state].text;
-                Text text = text_from(start->items, start->count);
-                text_append(&text, part, length);
-                learn_from(self, &text);
-                array_free(&text);
-            }
+            if (id_map_add(&tried, hash_bytes(part, length)))
+                test_part(self, states, part, length);
         }
         array_free(&whole);
     }
     id_map_free(&tried);
 }
 
-// Nested comments seem regular as deep as samples go. Twice as deep, they do not.
+// In the body of a string, any byte might turn the next one from a closing mark into text.
+static void test_escapes(Learner *self) {
+    size_t atoms = self->automaton.atoms.count;
+    uint8_t plain = self->atom_of_byte['a'];
+    for (uint32_t state = 1, states = self->automaton.states.count; state < states; state++) {
+        IdArray exits = {0};
+        for (uint32_t atom = 0; atom < atoms; atom++)
+            if (follow(self, state, atom) != state)
+                array_push(&exits, atom);
+        for (size_t i = 0; exits.count <= MOST_EXITS && i < exits.count * atoms && has_room(self);
+             i++) {
+            uint8_t exit = atom_byte(&self->automaton.atoms.items[exits.items[i / atoms]]);
+            const uint8_t rest[] = {exit, atom_byte(&self->automaton.atoms.items[plain]), exit};
+            Text text = text_of_move(self, state, i % atoms);
+            text_append(&text, rest, sizeof rest);
+            learn_from(self, &text);
+            array_free(&text);
+        }
+        array_free(&exits);
+    }
+}
+
+// Nested comments seem regular as deep as samples go. Twice as deep, they do not. A short text that
+// is mislabelled is learnt from, since it more likely shows a part that may not repeat.
 static bool holds_when_doubled(Learner *self) {
     Text text = {0};
     bool holds = true;
@@ -226,7 +268,11 @@ static bool holds_when_doubled(Learner *self) {
             for (size_t i = 0; ending->count && i < COUNT_OF(parts); i++)
                 text_append(&text, parts[i]->items, parts[i]->count);
             uint32_t end = state_after(self, &text);
-            holds = self->automaton.states.items[end].label == label_of(self, &text, NULL, 0);
+            if (self->automaton.states.items[end].label == label_of(self, &text, NULL, 0))
+                continue;
+            holds = text.count <= LONGEST_LESSON;
+            if (holds)
+                learn_from(self, &text);
         }
     }
     array_free(&text);
@@ -256,6 +302,7 @@ LexerAutomaton automaton_learn(Scanner *scanner, const TextArray *samples, ByteS
     array_push(&learner.nodes, (Question){.state = NO_ID});
     sift(&learner, 0, &(Text){0});
     uint32_t clean = 0;
+    bool is_regular = false;
     while (clean < CLEAN_ROUNDS && has_room(&learner)) {
         size_t known = learner.automaton.states.count;
         array_each (sample, samples) {
@@ -266,9 +313,11 @@ LexerAutomaton automaton_learn(Scanner *scanner, const TextArray *samples, ByteS
         }
         test_moves(&learner, samples, random);
         test_parts(&learner);
+        test_escapes(&learner);
+        is_regular = holds_when_doubled(&learner);
         clean = learner.automaton.states.count == known ? clean + 1 : 0;
     }
-    learner.automaton.settled = clean == CLEAN_ROUNDS && holds_when_doubled(&learner);
+    learner.automaton.settled = clean == CLEAN_ROUNDS && is_regular;
     finish(&learner);
     array_each (node, &learner.nodes)
         array_free(&node->ending);

@@ -226,6 +226,14 @@ static void add_reserved(Chooser *self) {
     }
 }
 
+static bool is_mark(const Text *word) {
+    return word->count == 1 && ispunct(word->items[0]) && word->items[0] != '_';
+}
+
+static bool is_name(const Text *word) {
+    return word->items[0] == '_' || (word->count > 1 && !isdigit(word->items[0]));
+}
+
 void choose_tokens(Lexer *lexer, Scanner *scanner, const LexerAutomaton *automaton,
                    const TextArray *words) {
     Chooser chooser = {lexer, scanner, automaton, enumeration_of_kinds(scanner), {0}, {0}};
@@ -241,14 +249,12 @@ void choose_tokens(Lexer *lexer, Scanner *scanner, const LexerAutomaton *automat
         add_literal(&chooser, &keyword, true);
     }
     array_each (word, words) // the parser may test a token's first byte, and read no constant
-        if (word->count == 1 && ispunct(word->items[0]) &&
-            id_map_has(&whole_labels, scanner_label(scanner, word)))
+        if (is_mark(word) && id_map_has(&whole_labels, scanner_label(scanner, word)))
             add_literal(&chooser, word, false);
     lexer->first_word = lexer->lexicon.tokens.count;
     ByteSet awake = lexer->options.symbols;
     array_each (word, words)
-        if (word->count > 1 && id_map_has(&whole_labels, scanner_label(scanner, word)) &&
-            !isdigit(word->items[0]))
+        if (is_name(word) && id_map_has(&whole_labels, scanner_label(scanner, word)))
             add_literal(&chooser, word, false);
     lexer->view.dormant = byte_set_difference(lexer->options.symbols, awake);
     lexer->options.symbols = awake;

@@ -47,9 +47,13 @@ static void add_check(Report *report, CheckKind kind, uint32_t site, uint32_t li
     report->check_count++;
 }
 
-static bool is_new_line(IdMap *lines, uint32_t index) {
+static uint64_t line_of(uint32_t index) {
     const SiteInfo *site = &subject_program()->sites[index];
-    return id_map_add(lines, site->line ? hash_mix(site->file, site->line) : index);
+    return site->line ? hash_mix(site->file, site->line) : index;
+}
+
+static bool is_new_line(IdMap *lines, uint32_t index) {
+    return id_map_add(lines, line_of(index));
 }
 
 static const Trace *run(const Text *input) {
@@ -133,12 +137,13 @@ static void look_for_cap(Report *report, Parser *parser, const Findings *finding
         *(is_capped(&input, pump->nests) ? &fails : &passes) = times;
     }
     pump_up(findings, pump, fails, &input);
-    if (fails && derives(parser, &input)) {
+    if (fails) {
         Text half = {0};
         pump_up(findings, pump, MAX_OF(passes / 2, MIN_OF(passes, 2)), &half);
         uint32_t site = site_of_cap(&half, &input);
         array_free(&half);
-        if (is_new_line(sites, site))
+        if (!id_map_has(sites, line_of(site)) && derives(parser, &input) &&
+            is_new_line(sites, site))
             add_check(report, pump->nests ? CHECK_DEPTH : CHECK_LENGTH, site, passes, &input);
     }
     array_free(&input);

@@ -55,7 +55,7 @@ void trial_run(Report *report, const char *grammar_path, uint64_t seed, const ch
     if (ask_program(report, program, &samples, &answers, &trial->error))
         trial->samples = MIN_OF(answers.count, samples.count);
     const Text *shortest = NULL;
-    for (uint32_t i = 0; i < trial->samples; i++) {
+    for (uint32_t i = 0; i < answers.count && i < trial->samples; i++) {
         if (answers.items[i] == 'y')
             trial->accepted++;
         else if (trial->foreseen[i])

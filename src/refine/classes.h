@@ -48,7 +48,7 @@ void classes_free(Classes *self);
 // The join with these parts; unused ones are 0.
 uint32_t classes_join(Classes *self, Symbol symbol, uint32_t first, uint32_t second);
 // May run the parser.
-uint32_t classes_of_join(Classes *self, uint32_t join);
+uint32_t classes_of_join(Classes *self, uint32_t index);
 bool classes_parts_are_kept(const Classes *self, const Join *join);
 // Replaces `text` by the join's, within the context of a decision node.
 void classes_join_in_context(const Classes *self, const Join *join, uint32_t node, Text *text);

@@ -19,6 +19,11 @@ static bool is_end(uint64_t place) {
     return place >> 32 == NO_ID;
 }
 
+// Not a guard: it gathers what has been seen after any of the function's ends.
+static uint64_t any_end_of(uint32_t function) {
+    return place_of(NO_ID - 1, function);
+}
+
 void guards_free(Guards *self) {
     array_free(&self->guards);
     id_map_free(&self->index_of_place);
@@ -54,6 +59,7 @@ void guards_observe(Guards *self, const CallTree *tree, const Placements *placem
             continue;
         allow(self, place_of(placed->previous, placed->state), trace, tree->nodes.items[i].from);
         allow(self, place_of(NO_ID, placed->last), trace, tree->nodes.items[i].to);
+        allow(self, any_end_of(tree->nodes.items[i].function), trace, tree->nodes.items[i].to);
     }
 }
 
@@ -118,11 +124,9 @@ void guards_restart_tally(Guards *self) {
         guard->harmless = guard->needed = 0;
 }
 
-void guards_drop_harmless(Guards *self) {
+bool guard_seems_harmless(const Guard *self) {
     enum { CONVINCING = 8 };
-    array_each (guard, &self->guards)
-        if (!guard->needed && guard->harmless >= CONVINCING)
-            memset(guard->suspected, 0, sizeof guard->suspected);
+    return !self->needed && self->harmless >= CONVINCING;
 }
 
 // Stands for the calls that are open, with where each began.
@@ -212,6 +216,29 @@ static uint64_t find_culprit(Guards *self, const Crossings *crossings, uint32_t 
     return culprit;
 }
 
+// If no end of the function has had the token after it, this end is likely to be like the others.
+static ByteSet next_suspects(Guards *self, const Skeleton *skeleton, uint64_t place,
+                             uint8_t token) {
+    uint32_t phrase = skeleton->states.items[(uint32_t)place].phrase;
+    ByteSet usual = guard_at(self, any_end_of(skeleton->phrases.items[phrase].function))->seen[0];
+    return is_end(place) && !byte_set_has(&usual, token)
+               ? byte_set_difference(byte_set_all(), usual)
+               : byte_set_all();
+}
+
+// If one second token selects a call, it rules out the other calls that could be made there.
+static void suspect_rivals(Guards *self, const Skeleton *skeleton, uint64_t place) {
+    ByteSet selecting = guard_at(self, place)->seen[1];
+    for (uint32_t state = 0; byte_set_count(selecting) == 1 && state < skeleton->states.count;
+         state++) {
+        uint32_t index = id_map_get(&self->index_of_place, place_of(place >> 32, state));
+        if (index != NO_ID) {
+            Guard *rival = &self->guards.items[index];
+            rival->suspected[1] = byte_set_union(rival->suspected[1], selecting);
+        }
+    }
+}
+
 static uint32_t furthest_tested(const Trace *trace) {
     uint32_t position = 0;
     for (uint32_t i = trace->access_count - MIN_OF(trace->access_count, LAST_ACCESSES);
@@ -242,9 +269,12 @@ FaultKind guards_explain(Guards *self, const Skeleton *skeleton, const Derivatio
         if (!culprit)
             continue;
         // Every next token is soon seen, but not every second one.
+        ByteSet more = distance ? trace->sets[position + distance]
+                                : next_suspects(self, skeleton, culprit, trace->input[position]);
         ByteSet *suspected = &guard_at(self, culprit)->suspected[distance];
-        *suspected = byte_set_union(*suspected,
-                                    distance ? trace->sets[position + distance] : byte_set_all());
+        *suspected = byte_set_union(*suspected, more);
+        if (distance)
+            suspect_rivals(self, skeleton, culprit);
         self->changes++;
         kind = FAULT_GUARDED;
     }

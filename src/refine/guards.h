@@ -42,8 +42,7 @@ void guards_observe(Guards *self, const CallTree *tree, const Placements *placem
 // How many guards forbid the derivation. `*last` is set to one of them.
 uint32_t guards_against(Guards *self, const Derivation *derivation, Guard **last);
 void guards_restart_tally(Guards *self);
-// Drops those that a fault with another cause has brought in, such as for a dangling else.
-void guards_drop_harmless(Guards *self);
+bool guard_seems_harmless(const Guard *self);
 // `tree` is the parser's own for the fault's text, as far as it got. For a detour, `choice`
 // is set to stand for the call that the parser did not make.
 FaultKind guards_explain(Guards *self, const Skeleton *skeleton, const Derivation *fault,

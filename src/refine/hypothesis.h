@@ -28,6 +28,7 @@ typedef struct {
     Array(Production) productions; // those into classes that are not kept included
     Array(ClassUse) uses;          // for each class
     Array(IdArray) kept;           // for each symbol
+    bool is_deep; // as over tokens, where one expression would use up all the room of a sample
 } Hypothesis;
 
 Hypothesis hypothesis_new(const Skeleton *skeleton, Classes *classes);

@@ -144,6 +144,18 @@ static bool is_worth_splitting(Refiner *self, const Derivation *fault) {
     return !id_map_has(&ground->deep_choices, choice);
 }
 
+void drop_harmless_guards(Refiner *self) {
+    array_each (guard, &self->guards.guards) {
+        if (!guard_seems_harmless(guard))
+            continue;
+        Guard before = *guard;
+        memset(guard->suspected, 0, sizeof guard->suspected);
+        array_each (fault, &self->guarded)
+            if (is_derived(self, fault))
+                *guard = before;
+    }
+}
+
 static int shorter_first(const void *left, const void *right) {
     const Derivation *a = left;
     const Derivation *b = right;
@@ -156,8 +168,9 @@ void learn(Refiner *self) {
     uint32_t guard_changes = self->guards.changes;
     uint64_t choice = 0;
     array_each (fault, &self->faults)
-        if (!refiner_should_stop(self) && is_derived(self, fault))
-            explain(self, fault, &choice);
+        if (!refiner_should_stop(self) && is_derived(self, fault) &&
+            explain(self, fault, &choice) == FAULT_GUARDED)
+            array_push(&self->guarded, derivation_copy(fault));
     array_each (fault, &self->faults)
         if (guard_changes == self->guards.changes && !refiner_should_stop(self) &&
             is_derived(self, fault) && is_worth_splitting(self, fault))

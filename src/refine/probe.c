@@ -40,8 +40,11 @@ static ByteSet test_sample(Refiner *self, const Derivation *sample, uint32_t pos
     }
     Guard *guard = NULL;
     if (guards_against(&self->guards, sample, &guard) == 1 &&
-        classes_sort(&self->classes, sample, &self->joins))
+        classes_sort(&self->classes, sample, &self->joins)) {
+        if (!accepted && !guard->needed)
+            array_push(&self->guarded, derivation_copy(sample));
         ++*(accepted ? &guard->harmless : &guard->needed);
+    }
     return alike;
 }
 
@@ -194,6 +197,7 @@ static IdArray shuffled_indices(Random *random, size_t count) {
 
 void probe_hypothesis(Refiner *self, uint32_t effort) {
     Hypothesis hypothesis = hypothesis_new(&self->skeleton, &self->classes);
+    hypothesis.is_deep = self->ground->over_tokens;
     IdArray order = shuffled_indices(&self->random, hypothesis.productions.count);
     size_t enough = self->examples.count + MOST_FINDS;
     Derivation sample = {0};

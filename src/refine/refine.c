@@ -10,6 +10,7 @@
 #include "refine/tangles.h"
 enum {
     CLEAN_ROUNDS = 3, // in a row, each with twice the samples of the one before
+    ROUNDS_FOR_GUARDS = 2,
     MOST_ROUNDS = 400,
     MOST_CHECKS_LEFT_OUT = 24,
 };
@@ -33,6 +34,7 @@ static void refiner_free(Refiner *self) {
     array_free(&self->is_ruled_out);
     id_map_free(&self->splits_by_choice);
     derivations_free(&self->examples);
+    derivations_free(&self->guarded);
     text_array_free(&self->accepted);
     call_tree_free(&self->tree);
     array_free(&self->placements);
@@ -60,24 +62,42 @@ static size_t progress_of(const Refiner *self) {
     return self->splits + self->additions + self->guards.changes;
 }
 
-// Whether it settled.
-static bool run_rounds(Refiner *self) {
-    uint32_t clean = 0;
-    for (uint32_t round = 0;
-         round < MOST_ROUNDS && clean < CLEAN_ROUNDS && !refiner_should_stop(self); round++) {
+// Whether it settled. The levels of effort go from `first` to before `end`.
+static bool run_rounds(Refiner *self, uint32_t first, uint32_t end) {
+    uint32_t clean = first;
+    for (uint32_t round = 0; round < MOST_ROUNDS && clean < end && !refiner_should_stop(self);
+         round++) {
         size_t progress = progress_of(self);
         probe_hypothesis(self, 1 << clean);
-        if (clean + 1 == CLEAN_ROUNDS && !self->faults.count)
+        if (clean + 1 == end && !self->faults.count)
             probe_accidents(self);
         learn(self);
         if (!refiner_should_stop(self))
             flatten_tangle(self);
-        clean = progress_of(self) == progress ? clean + 1 : 0;
-        if (!clean)
+        clean = progress_of(self) == progress ? clean + 1 : first;
+        if (clean == first)
             forget_evidence(self);
     }
-    guards_drop_harmless(&self->guards);
-    return clean == CLEAN_ROUNDS && !refiner_should_stop(self);
+    return clean == end && !refiner_should_stop(self);
+}
+
+static bool settle(Refiner *self) {
+    bool settled = run_rounds(self, 0, CLEAN_ROUNDS);
+    // A missing guard shows only where two particular phrases meet, which takes more samples.
+    if (settled && self->guarded.count)
+        settled = run_rounds(self, CLEAN_ROUNDS, CLEAN_ROUNDS + ROUNDS_FOR_GUARDS);
+    // A split made while a guard was still missing has copied rules for nothing.
+    if (settled && self->splits && self->guarded.count) {
+        classes_free(&self->classes);
+        self->classes = (Classes){.oracle = &self->ground->oracle};
+        self->splits = self->is_ruled_out.count = 0;
+        id_map_clear(&self->splits_by_choice);
+        id_map_clear(&self->ground->oracle.splits_by_cause);
+        learn(self);
+        settled = run_rounds(self, 0, CLEAN_ROUNDS);
+    }
+    drop_harmless_guards(self);
+    return settled;
 }
 
 static void export_result(Refiner *self, Refinement *result) {
@@ -97,7 +117,7 @@ Refinement refine(Explorer *explorer, bool over_tokens, uint64_t seed) {
         id_map_clear(&ground.oracle.splits_by_cause);
         Refiner refiner = refiner_new(
             &ground, skeleton_with_copies_joined(findings, &ground.oracle, over_tokens));
-        result.settled = ground.oracle.checks.count < MOST_CHECKS_LEFT_OUT && run_rounds(&refiner);
+        result.settled = ground.oracle.checks.count < MOST_CHECKS_LEFT_OUT && settle(&refiner);
         result.splits = refiner.splits;
         if (!refiner.outdated)
             export_result(&refiner, &result);

@@ -27,6 +27,7 @@ typedef struct {
     Skeleton skeleton;
     Classes classes;
     Guards guards;
+    Derivations guarded;    // the faults that brought them in
     IdMap splits_by_choice; // see FAULT_DETOUR
     Derivations examples;   // the parser's own trees of accepted inputs
     Derivations faults;     // derived, and rejected
@@ -54,6 +55,8 @@ static inline bool refiner_should_stop(const Refiner *self) {
 void take_accepted(Refiner *self, const Trace *trace);
 // Takes in the faults and the explorer's new witnesses, and works out which classes are kept.
 void learn(Refiner *self);
+// Drops those that a fault with another cause has brought in, such as for a dangling else.
+void drop_harmless_guards(Refiner *self);
 void derivations_free(Derivations *self);
 
 // Keeps a rejected derivation, if the hypothesis has it.

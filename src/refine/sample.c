@@ -10,6 +10,7 @@ enum {
     REMEMBERED = 16,
     ECHO_ONE_IN = 8,
     HOLD_BACK_ONE_IN = 8,
+    DEEP_HOLD_BACK_ONE_IN = 2,
 };
 
 typedef struct {
@@ -73,7 +74,8 @@ static void expand(Sampler *self, uint32_t index, size_t level, uint32_t *spare,
     const Production *production = &self->hypothesis->productions.items[index];
     uint32_t arity = symbol_arity(production->symbol);
     // Now and then some is held back, or the start of the text would always use up everything.
-    uint32_t held_back = arity == 2 && !random_below(self->random, HOLD_BACK_ONE_IN)
+    uint32_t one_in = self->hypothesis->is_deep ? DEEP_HOLD_BACK_ONE_IN : HOLD_BACK_ONE_IN;
+    uint32_t held_back = arity == 2 && !random_below(self->random, one_in)
                              ? random_below(self->random, *spare + 1)
                              : 0;
     *spare -= held_back;

@@ -89,6 +89,7 @@ static Problem problem_of_joint(const Trace *trace, uint32_t joint, ByteSet alph
         if (!overlaps(&trace->joints[i], builder.joint))
             continue;
         uint32_t step = add_value(&builder, trace->joints[i].condition, 0);
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): that step has been added
         builder.problem.steps.items[step].want = i == joint ? WANT_FALSE : WANT_TRUE;
     }
     if (bound) {
