@@ -12,12 +12,20 @@ static void append_copies(TextArray *samples, const TextArray *more) {
         array_push(samples, text_from(text->items, text->count));
 }
 
+// Not if NUL ends the input, or has it refused before the lexer is called.
+static bool takes_nul(Scanner *scanner) {
+    uint8_t bytes[] = {'a', scanner->separator, 0};
+    return subject_program()->entry_kind == ENTRY_MAIN &&
+           scanner_label(scanner, &(Text){.items = bytes + 2, .count = 1}) != LABEL_LAYOUT &&
+           scan(&(Text){.items = bytes, .count = 2})->first.count ==
+               scan(&(Text){.items = bytes, .count = 3})->first.count;
+}
+
 // The lexer is searched like any parser, one whose language is the single tokens.
 static void learn_tokens(Lexer *self, Scanner *scanner, Random *random) {
     ExploreOptions options = self->options;
     options.run_limit = LEXER_SEARCH_RUNS;
-    Label nul = scanner_label(scanner, &(Text){.items = (uint8_t[]){0}, .count = 1});
-    options.takes_nul = subject_program()->entry_kind == ENTRY_MAIN && nul != LABEL_LAYOUT;
+    options.takes_nul = takes_nul(scanner);
     subject_forget_edges();
     Explorer *explorer = explorer_new(options);
     explorer_run(explorer);

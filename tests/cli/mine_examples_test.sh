@@ -70,6 +70,15 @@ test_url_decode() {
     expect_verdict 1 '%2g'
 }
 
+test_query() {
+    check_example query.c 'the loop in tokenize'
+    expect_verdict 0 "SeLeCt a.b AS c,'it''s'from t where not(a<>1or b in(1,2))order by a desc;"
+    expect_verdict 0 'select selects from fromage'
+    expect_verdict 1 'select FROM from t'
+    expect_verdict 1 'selecta from t'
+    expect_verdict 1 'select*from t where a< =1'
+}
+
 test_an_ebnf_file_holds_what_stdout_would() {
     expect_status 0 dripstone mine "$examples/url_decode.c" -o grammar.ebnf
     expect_content "$out" </dev/null

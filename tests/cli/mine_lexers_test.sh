@@ -10,6 +10,14 @@ test_each_parser_gives_its_intended_language() {
     check_parsers "$lexers" "${chosen[@]}"
 }
 
+test_a_lexer_that_is_not_regular_is_called_approximate() {
+    mine "$lexers/nested_comments.c" --entry read_pattern
+    expect_lexer lex
+    expect_contains "$err" 'approximate'
+    expect_verdict 0 '(a, {one {two}} (b,c)) {three}'
+    expect_verdict 1 '(a, {one {two} b)'
+}
+
 # Names and numbers in brackets, with `scan` as the lexer.
 write_list_parser() {
     cat >list.c <<'END'
