@@ -161,11 +161,13 @@ Findings findings_between(const Grammar *mined, const Grammar *spec, uint64_t se
     DifferenceArray differences = {0};
     bool is_complete = search_differences(self.sides, seed, &differences);
     self.effort_limit = sides_effort(self.sides) + MAX_EFFORT;
-    array_each (difference, &differences) {
-        if (may_go_on(&self))
-            file_difference(&self, difference);
+    // The near ones first: what a partial specification leaves out could use up all the effort.
+    for (int is_near = 1; is_near >= 0; is_near--)
+        array_each (difference, &differences)
+            if (difference->is_near == is_near && may_go_on(&self))
+                file_difference(&self, difference);
+    array_each (difference, &differences)
         array_free(&difference->input);
-    }
     self.findings.is_complete = is_complete && may_go_on(&self);
     array_each (finding, &self.findings.list) {
         array_each (input, &finding->inputs)

@@ -9,7 +9,8 @@
 #include "grammar/generator.h"
 
 enum {
-    MAX_EFFORT = 30000000, // for the systematic part
+    MAX_EFFORT = 30000000,           // for the systematic part
+    PLACE_EFFORT = MAX_EFFORT / 100, // so that one huge choice does not starve the rest
     RANDOM_EFFORT = 1500000,
     RANDOM_INPUTS = 200, // from each grammar
     WALKS = 100,         // in each grammar
@@ -43,7 +44,7 @@ typedef struct {
     IdMap lengths; // from a step, or a pair of steps, to the shortest specimen that takes it
     IdMap seen;    // hashes, which `once` keeps apart
     uint64_t effort_limit;
-    bool skipped_long;
+    bool skipped_some;
     Text candidate;
 } Search;
 
@@ -95,7 +96,7 @@ static bool try_phrase(Search *self, const Place *place, const Text *phrase) {
     Text *input = &self->candidate;
     substitute(&place->input, place->part.start, place->part.end, phrase, input);
     if (input->count > MAX_COMPARED_BYTES) {
-        self->skipped_long = true;
+        self->skipped_some = true;
         return false;
     }
     uint32_t offset = side_follow(side->other, input);
@@ -111,7 +112,8 @@ static bool try_phrase(Search *self, const Place *place, const Text *phrase) {
     if (once(self, SEEN_REFUSAL, place->side, refusal) &&
         once(self, SEEN_INPUT, place->side, phrase_hash(input)))
         array_push(self->differences,
-                   (Difference){text_from(input->items, input->count), place->side, is_variant});
+                   (Difference){text_from(input->items, input->count), place->side, is_variant,
+                                2 * (size_t)offset >= input->count && offset});
     return true;
 }
 
@@ -132,7 +134,7 @@ static void spell_alternative(const Side *side, uint32_t alternative, bool fills
 static void try_alternative(Search *self, const Place *place, uint32_t alternative) {
     const Side *side = &self->sides[place->side];
     if (side->bnf.alternatives.items[alternative].shortest > MAX_COMPARED_BYTES) {
-        self->skipped_long = true;
+        self->skipped_some = true;
         return;
     }
     Text phrase = {0};
@@ -150,17 +152,22 @@ static void try_alternatives(Search *self, const Place *place) {
     IdArray rules = {0};
     IdMap visited = {0};
     array_push(&rules, place->part.symbol.id);
-    while (rules.count && may_go_on(self)) {
+    uint64_t end = sides_effort(self->sides) + PLACE_EFFORT;
+    while (rules.count && may_go_on(self) && sides_effort(self->sides) < end) {
         uint32_t rule = array_pop(&rules);
         if (!id_map_add(&visited, rule))
             continue;
         for (uint32_t a = bnf->rules.items[rule].first; a < bnf->rules.items[rule].end; a++) {
+            self->skipped_some |= sides_effort(self->sides) >= end;
+            if (sides_effort(self->sides) >= end)
+                break;
             try_alternative(self, place, a);
             if (bnf->alternatives.items[a].shortest == 0)
                 for (const Symbol *at = bnf_symbols(bnf, a); at->kind != SYMBOL_END; at++)
                     array_push(&rules, at->id);
         }
     }
+    self->skipped_some |= rules.count > 0;
     array_free(&rules);
     id_map_free(&visited);
 }
@@ -305,7 +312,7 @@ bool search_differences(Side sides[2], uint64_t seed, DifferenceArray *differenc
         try_random(&self, side, seed);
     self.effort_limit = sides_effort(sides) + effort_left;
     vary_pending(&self);
-    bool is_complete = may_go_on(&self) && !self.skipped_long;
+    bool is_complete = may_go_on(&self) && !self.skipped_some;
 
     array_sort(differences, phrase_compare); // a Difference begins with its input
     array_each (specimen, &self.specimens)

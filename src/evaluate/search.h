@@ -9,6 +9,7 @@ typedef struct {
     Text input;
     int side;        // the one that derives it
     bool is_variant; // whether it shows a further choice inside a foreign construct
+    bool is_near;    // the other grammar reads at least half of it
 } Difference;
 
 typedef Array(Difference) DifferenceArray;
