@@ -61,6 +61,7 @@ static uint32_t automaton_for(Exporter *self, IdArray classes) {
     array_push(&self->wanted, classes);
     if (index == 0)
         return network_add(&self->network, "start", NULL);
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a set of classes is never empty
     uint32_t phrase = state_of(self, first_maker(self, classes.items[0])->symbol)->phrase;
     const FunctionInfo *function =
         &self->program->functions[self->hypothesis->skeleton->phrases.items[phrase].function];

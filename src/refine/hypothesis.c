@@ -83,6 +83,7 @@ static void find_users(Hypothesis *self) {
         const ClassUse *whole = &self->uses.items[order.items[next]];
         array_each (maker, &whole->makers) {
             const Production *production = &self->productions.items[*maker];
+            // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a maker is a production
             for (uint32_t i = 0; i < symbol_arity(production->symbol); i++) {
                 ClassUse *part = &self->uses.items[production->parts[i]];
                 array_push(&part->users, *maker);
