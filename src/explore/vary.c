@@ -71,9 +71,9 @@ static void complete_classes(Explorer *self, Text *start, const Text *tail, Byte
             note_rejected(self, trace, position + 1);
         if (!goes_on)
             explorer_try(self, start);
-        if (goes_on && *id_map_at(&self->failed_starts, situation.local, 0) < MOST_FAILED_STARTS &&
-            complete(self, start, tail, ANY_ACCEPTED, scaled(self, POINT_BUDGET)) !=
-                SEARCH_SUCCEEDED)
+        else if (*id_map_at(&self->failed_starts, situation.local, 0) < MOST_FAILED_STARTS &&
+                 complete(self, start, tail, ANY_ACCEPTED, scaled(self, POINT_BUDGET)) !=
+                     SEARCH_SUCCEEDED)
             ++*id_map_at(&self->failed_starts, situation.local, 0);
     }
 }

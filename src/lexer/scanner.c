@@ -12,10 +12,6 @@ const Lexing *scan(const Text *text) {
     return view_lexing();
 }
 
-static bool took_all(const Lexing *lexing) {
-    return lexing->finished && lexing->next_start == NO_ID;
-}
-
 Specimen specimen_of(const Text *text) {
     Specimen specimen = {.length = MIN_OF(text->count, MAX_LEXEME), .outputs = scan(text)->first};
     memcpy(specimen.text, text->items, specimen.length);
@@ -31,7 +27,7 @@ static uint32_t shape_of(uint8_t first) {
 static Label label_as_lexed(Scanner *self, const Text *text) {
     const Lexing *lexing = scan(text);
     const uint64_t *kind = outputs_find(&lexing->first, self->kind_field);
-    if (!took_all(lexing))
+    if (!lexing_took_all(lexing))
         return LABEL_NONE;
     if (!kind)
         return self->place.loop ? LABEL_LAYOUT : LABEL_NONE;
@@ -213,7 +209,7 @@ bool scanner_open(Scanner *self, LexerPlace place, const char **reason) {
     uint32_t symbols = 0;
     Outputs at_end = {0};
     array_each (word, &words) {
-        if (symbols == COUNT_OF(view->specimens) || !took_all(scan(word)))
+        if (symbols == COUNT_OF(view->specimens) || !lexing_took_all(scan(word)))
             continue;
         if (!at_end.count)
             at_end = view_lexing()->second;

@@ -159,7 +159,7 @@ void view_start_run(void) {
 }
 
 bool view_took_all(void) {
-    return lexing.finished && lexing.next_start == NO_ID;
+    return lexing_took_all(&lexing);
 }
 
 void lexer_activate(void) {

@@ -32,6 +32,10 @@ typedef struct {
     Outputs first, second;
 } Lexing;
 
+static inline bool lexing_took_all(const Lexing *self) {
+    return self->finished && self->next_start == NO_ID;
+}
+
 // What a byte of the input stands for in the view over tokens.
 typedef struct {
     uint8_t length; // 0 if the symbol is not in use
